@@ -1,0 +1,3 @@
+from chemometrics.cli import main
+
+raise SystemExit(main())
