@@ -1,0 +1,97 @@
+"""Principal component analysis: X = T P' + E."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chemometrics.arrays import EPS, Floats, as_matrix
+from chemometrics.errors import NoSolution
+from chemometrics.projection.components import TIE, component_limit, nipals_direction
+from chemometrics.projection.scaling import Scaling, preprocess
+
+# The Gram matrix squares the condition number: below this share of the first eigenvalue it is not exact.
+_GRAM_RANGE = 1e-5
+
+
+@dataclass(frozen=True)
+class PCA:
+    """A principal component model of I rows and J variables, with A components."""
+
+    scaling: Scaling
+    T: Floats  # I x A scores
+    P: Floats  # J x A orthonormal loadings
+    squares: Floats  # the sum of squares of every component, also those past A, largest first
+
+    @property
+    def components(self) -> int:
+        return self.P.shape[1]
+
+    def scores(self, Xnew: ArrayLike | None = None) -> Floats:
+        return self.T if Xnew is None else self.scaling.apply(Xnew) @ self.P
+
+
+def fit_pca(X: ArrayLike, components: int | None = None, cent_weight: int = 0) -> PCA:
+    """Fit PCA, with the answers and signs that NIPALS has at convergence.
+
+    Parameters
+    ----------
+    X : I x J
+    components : The most to keep; None for all. The model never has more than the rank of X.
+    cent_weight : 0 nothing, 1 centre, 2 divide by the standard deviation, 3 both, 4 centre and Pareto.
+    """
+    E, scaling = preprocess(as_matrix(X, "X"), cent_weight)
+    wanted = component_limit(E.shape, scaling, components)
+    squares, P = _axes_by_gram(E, wanted) or _axes_by_svd(E, wanted)
+    singular = np.sqrt(squares[:wanted])
+    real = singular > scaling.noise @ np.abs(P[:, :wanted]) + np.sqrt(max(E.shape)) * 4 * EPS * singular[0]
+    rank = wanted if real.all() else int(np.argmin(real))
+    if rank == 0:
+        raise NoSolution("X has no variation to model: its rows differ only by rounding.")
+    P = _oriented(P, squares, scaling.norms**2, rank)
+    return PCA(scaling, E @ P, P, squares)
+
+
+def _end_of_tie(squares: Floats, index: int) -> int:
+    """One past the last component as large as that at `index`."""
+    return int(np.count_nonzero(squares >= squares[index] * (1 - TIE)))
+
+
+def _axes_by_gram(E: Floats, wanted: int) -> tuple[Floats, Floats] | None:
+    wide = E.shape[0] < E.shape[1]
+    values, vectors = np.linalg.eigh(E @ E.T if wide else E.T @ E)
+    squares = np.maximum(values[::-1], 0.0)
+    if squares[wanted - 1] <= _GRAM_RANGE * squares[0]:
+        return None
+    kept = _end_of_tie(squares, wanted - 1)
+    vectors = np.ascontiguousarray(vectors[:, ::-1][:, :kept])
+    return squares, (vectors.T @ E).T / np.sqrt(squares[:kept]) if wide else vectors
+
+
+def _axes_by_svd(E: Floats, wanted: int) -> tuple[Floats, Floats]:
+    tall = E.shape[0] > 2 * E.shape[1]
+    _, singular, Vt = np.linalg.svd(np.linalg.qr(E, mode="r") if tall else E, full_matrices=False)
+    squares = singular**2
+    return squares, Vt[: _end_of_tie(squares, wanted - 1)].T
+
+
+def _oriented(P: Floats, squares: Floats, column_squares: Floats, count: int) -> Floats:
+    """The first `count` loadings as NIPALS finds them; P may be overwritten."""
+    parts = P**2 * squares[: P.shape[1]]
+    beyond = column_squares - parts.sum(axis=1)
+    beyond[beyond < 1e3 * EPS * column_squares] = 0.0
+    # What each column has left before each component, summed from the smallest up to avoid cancellation.
+    left = beyond[:, None] + np.cumsum(parts[:, ::-1], axis=1)[:, ::-1]
+    for a in range(count):
+        tied = P[:, a : _end_of_tie(squares, a)]
+        direction = nipals_direction(tied, left[:, a])
+        if len(direction) == 1:
+            tied *= direction
+            continue
+        # A reflection brings the chosen direction to the front of the equally large components.
+        sign = 1.0 if direction[0] >= 0 else -1.0
+        direction[0] += sign
+        tied -= np.outer(tied @ direction, 2 * direction / (direction @ direction))
+        tied[:, 0] *= -sign
+        left[:, a + 1] = left[:, a] - squares[a] * tied[:, 0] ** 2
+    return np.ascontiguousarray(P[:, :count])

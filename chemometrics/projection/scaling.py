@@ -1,0 +1,86 @@
+"""Centring and weighting of columns, learnt from the calibration rows."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chemometrics.arrays import EPS, Floats, as_matrix, check_columns, column_squares
+from chemometrics.errors import ChemometricsError
+
+# The relative error of a stored value: a spreadsheet keeps 15 digits.
+ROUNDING = 8 * EPS
+
+
+class CentWeight(IntEnum):
+    NONE = 0
+    CENTRE = 1
+    WEIGHT = 2
+    AUTOSCALE = 3
+    PARETO = 4
+
+    @property
+    def centres(self) -> bool:
+        return self not in (CentWeight.NONE, CentWeight.WEIGHT)
+
+    @property
+    def weights(self) -> bool:
+        return self >= CentWeight.WEIGHT
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """The preprocessing (x - center) / scale of each of J columns."""
+
+    mode: CentWeight
+    center: Floats  # J
+    scale: Floats  # J
+    norms: Floats  # J, the length of each preprocessed calibration column
+    noise: Floats  # J, the most of that length that rounding of the raw values can account for
+
+    def apply(self, rows: ArrayLike, name: str = "X") -> Floats:
+        matrix = as_matrix(rows, f"{name}new")
+        check_columns(matrix, f"{name}new", len(self.center), name)
+        scaled = matrix - self.center
+        scaled /= self.scale
+        return scaled
+
+    def undo(self, scaled: Floats) -> Floats:
+        return scaled * self.scale + self.center
+
+
+def preprocess(X: Floats, cent_weight: int, name: str = "X") -> tuple[Floats, Scaling]:
+    """The preprocessed X, which with CentWeight 0 is X itself, and how it was made."""
+    try:
+        mode = CentWeight(cent_weight)
+    except ValueError:
+        raise ChemometricsError(f"CentWeight{name} must be 0, 1, 2, 3 or 4; it is {cent_weight}.") from None
+    I, J = X.shape
+    center, scale = np.zeros(J), np.ones(J)
+    if mode is CentWeight.NONE:
+        norms = np.sqrt(column_squares(X))
+        return X, Scaling(mode, center, scale, norms, ROUNDING * norms)
+    if I < 2:
+        raise ChemometricsError(f"{name} has 1 row; centring or weighting needs at least 2 samples in rows.")
+
+    # Measured from the first row, a large offset costs the mean no digits.
+    E = X - X[0]
+    shift = np.ones(I) @ E / I
+    E -= shift
+    mean = X[0] + shift
+    squares = column_squares(E)
+    deviation = np.sqrt(squares / (I - 1))
+    constant = deviation <= ROUNDING * np.abs(mean)
+    raw_norms = np.sqrt(squares + I * mean**2)
+    if mode.weights:
+        scale = np.where(constant, 1.0, np.sqrt(deviation) if mode is CentWeight.PARETO else deviation)
+    if not mode.centres:
+        norms = raw_norms / scale
+        return np.divide(X, scale, out=E), Scaling(mode, center, scale, norms, ROUNDING * norms)
+
+    if mode.weights:
+        E /= scale
+    E[:, constant] = 0.0
+    norms = np.where(constant, 0.0, np.sqrt(squares) / scale)
+    return E, Scaling(mode, mean, scale, norms, np.where(constant, 0.0, ROUNDING * raw_norms / scale))

@@ -1,0 +1,96 @@
+"""The original add-in's matrix functions, and those that report on the add-in itself."""
+
+import math
+import sys
+
+import numpy as np
+
+from chemometrics import __version__
+from chemometrics.arrays import Floats, check_size, counted
+from chemometrics.errors import ChemometricsError
+from chemometrics.sheet.arguments import cells, integer, matrix
+from chemometrics.sheet.function import Family, recent_failures
+from chemometrics.sheet.results import Table
+
+family = Family("Matrix tools and troubleshooting")
+
+_CUT = (
+    integer("CutFrom", "The first row to cut out, counted from 1.", 1),
+    integer("CutOff", "How many rows to cut out; 0 cuts none.", 0),
+)
+
+
+def _kept_rows(rows: int, first: int, count: int) -> np.ndarray:
+    last = first + count - 1
+    if last > rows:
+        raise ChemometricsError(
+            f"CutFrom + CutOff - 1 is {last:,}, past the end of the {counted(rows, 'row')} there are."
+        )
+    if count == rows:
+        raise ChemometricsError(f"CutOff is {count:,}, which cuts out every row.")
+    return np.r_[: first - 1, last:rows]
+
+
+@family.function(integer("Size", "Number of rows and of columns.", 1), example=(3,))
+def MIdent(size: int) -> Floats:
+    """The square identity matrix."""
+    check_size(size, size)
+    return np.eye(size)
+
+
+@family.function(integer("Size", "Size of the identity matrix to cut.", 2), *_CUT, example=(5, 2, 2))
+def MIdentD2(size: int, first: int, count: int) -> Floats:
+    """An identity matrix with some rows cut out.
+
+    Size - CutOff rows and Size columns. Multiplying a matrix by it from the left cuts the same rows.
+    """
+    check_size(max(size - count, 1), size)
+    return (_kept_rows(size, first, count)[:, None] == np.arange(size)).astype(float)
+
+
+@family.function(
+    cells("X", "The array to cut: numbers, text or both."),
+    *_CUT,
+    example=([["A", 1, 2], ["B", 3, 4], ["C", 5, 6], ["D", 7, 8]], 2, 2),
+)
+def MCutRows(X: np.ndarray, first: int, count: int) -> np.ndarray:
+    """An array with some rows cut out.
+
+    Text stays text, so it cuts labels too. A blank becomes empty text, which our functions read as blank.
+    """
+    return X[_kept_rows(len(X), first, count)]
+
+
+@family.function(matrix("X", "A square array."), example=([[1, 2], [3, 4]],))
+def MTrace(X: Floats) -> float:
+    """The sum of the diagonal of a square array."""
+    rows, columns = X.shape
+    if rows != columns:
+        raise ChemometricsError(
+            f"X must be square; it has {counted(rows, 'row')} and {counted(columns, 'column')}."
+        )
+    return math.fsum(X.diagonal())
+
+
+@family.function(example=())
+def ChemoVersion() -> str:
+    """The versions of the add-in, Python, numpy and scipy in use."""
+    from importlib.metadata import version
+
+    python = ".".join(map(str, sys.version_info[:3]))
+    return f"Chemometrics {__version__}, Python {python}, numpy {np.__version__}, scipy {version('scipy')}"
+
+
+@family.function(
+    integer("Count", "How many failures to list. Default 10.", 1).optional(10), example=(5,), volatile=True
+)
+def ChemoErrors(count: int) -> Table:
+    """The latest failed formulas with their reasons, newest first.
+
+    A table: Time, Function, Error, Reason. The last 200 failures are kept until the spreadsheet closes.
+    """
+    latest = list(recent_failures)[::-1][:count]
+    return Table.of_rows(
+        ("Time", "Function", "Error", "Reason"),
+        ((f"{time:%H:%M:%S}", name, error.code, error.message) for time, name, error in latest),
+    )
