@@ -1,0 +1,55 @@
+"""Measuring us beside a peer. Each benchmark module has `run()`, which yields a `Ratio` a job."""
+
+import statistics
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """Our cost over the peer's; the target is met at `at_most` or less."""
+
+    job: str
+    peer: str
+    ours: float
+    theirs: float
+    at_most: float
+
+    HEADER: ClassVar[str] = "| Job | Beside | Our cost / theirs | Target | Met |\n|---|---|---|---|---|"
+
+    def __str__(self) -> str:
+        ratio = self.ours / self.theirs
+        met = "yes" if ratio <= self.at_most else "**no**"
+        return f"| {self.job} | {self.peer} | {ratio:.2g} | {self.at_most:.2g} | {met} |"
+
+
+def race(
+    make_data: Callable[[np.random.Generator], tuple[Any, ...]], *runners: Callable[..., Any], rounds: int = 5
+) -> list[float]:
+    """Each runner's median seconds, on fresh data each round so that no cache helps, after a warm-up."""
+    seconds: list[list[float]] = [[] for _ in runners]
+    for _ in range(rounds + 1):
+        data = make_data(_generator)
+        for times, runner in zip(seconds, runners, strict=True):
+            start = time.perf_counter()
+            runner(*data)
+            times.append(time.perf_counter() - start)
+    return [statistics.median(times[1:]) for times in seconds]
+
+
+def peak_bytes(job: Callable[[], Any]) -> int:
+    """The most memory that `job` holds at once, numpy's arrays included."""
+    tracemalloc.start()
+    try:
+        job()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+_generator = np.random.default_rng(0)
