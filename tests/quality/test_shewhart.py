@@ -50,3 +50,9 @@ def test_piston_rings():
     rings = np.array([row[0] for row in data_rows("qc/pistonrings.csv")[1:126]], float).reshape(25, 5)
     assert limits(sheet.ChartXbar(rings)) == pytest.approx([74.00118, 73.98805, 74.0143], abs=1e-5)
     assert limits(sheet.ChartS(rings)) == pytest.approx([0.009240, 0, 0.019302], abs=1e-6)
+
+
+def test_ewma_skips_a_missing_point():
+    rows = sheet.ChartEWMA([[2], [None], [4]], None, 0, 1, None, 0.5)
+    assert table(rows)["Value"][::2] == [1, 2.5]
+    assert limits(rows)[2] == pytest.approx(3 * (1 / 4 + 1 / 16) ** 0.5)

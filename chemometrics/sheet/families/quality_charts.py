@@ -8,6 +8,7 @@ from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError
 from chemometrics.quality import shewhart
 from chemometrics.quality.subgroups import readings, within_sigma
+from chemometrics.quality.weighted import ewma_chart
 from chemometrics.sheet.arguments import flag, integer, matrix, number, series, word
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Gaps, Table, no_value
@@ -90,6 +91,23 @@ def _study(
     return np.vstack(padded), kept, sigma or within_sigma(kept, estimator, span)
 
 
+def _mean_study(
+    data: Floats,
+    new: Given,
+    mean: float | None,
+    sigma: float | None,
+    exclude: Given,
+    estimator: str = "range",
+) -> tuple[Floats, float, float]:
+    if len(data) == 1 and new is None and mean is None:
+        raise ChemometricsError(
+            "Data is one subgroup, which cannot be judged by itself. Give a row a subgroup."
+        )
+    points, kept, sigma = _study(data, new, sigma, exclude, estimator)
+    center = float(readings(kept).mean()) if mean is None else mean
+    return points, center, sigma
+
+
 def _need_subgroups(data: Floats) -> None:
     if data.shape[1] == 1:
         raise ChemometricsError(
@@ -130,12 +148,7 @@ def ChartXbar(
     Columns Point, Value, Center, LCL, UCL, Z, Signal. Sigma is the mean of R/d2, the mean of s/c4, or the
     root of the pooled variance.
     """
-    if len(data) == 1 and new is None and mean is None:
-        raise ChemometricsError(
-            "Data is one subgroup, which cannot be judged by itself. Give a row a subgroup."
-        )
-    points, kept, sigma = _study(data, new, sigma, exclude, estimator)
-    center = float(readings(kept).mean()) if mean is None else mean
+    points, center, sigma = _mean_study(data, new, mean, sigma, exclude, estimator)
     return _table(shewhart.mean_chart(points, center, sigma, _multiples(multiple)))
 
 
@@ -251,3 +264,26 @@ def ChartC(counts: Floats, new: Given, standard: float | None, multiple: Given, 
     Columns as ChartXbar. Limits use the normal approximation.
     """
     return _counts_table("u", counts, np.ones(1), new, None, standard, multiple, False, exclude)
+
+
+@family.function(
+    *_GROUPS,
+    number("Lambda", "Weight of the newest point. Default 0.2.", 0.001, 1).optional(0.2),
+    _EXCLUDE,
+    example=_GROUPS_EXAMPLE,
+)
+def ChartEWMA(
+    data: Floats,
+    new: Given,
+    mean: float | None,
+    sigma: float | None,
+    multiple: Given,
+    weight: float,
+    exclude: Given,
+) -> Table:
+    """Exponentially weighted moving average chart, of subgroups or one column of individuals.
+
+    Columns as ChartXbar. The average starts at the centre; limits use its exact variance at each point.
+    """
+    points, center, sigma = _mean_study(data, new, mean, sigma, exclude)
+    return _table(ewma_chart(points, center, sigma, _multiples(multiple), weight))
