@@ -8,7 +8,7 @@ from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError
 from chemometrics.quality import shewhart
 from chemometrics.quality.subgroups import readings, within_sigma
-from chemometrics.quality.weighted import ewma_chart
+from chemometrics.quality.weighted import ewma_chart, moving_average_chart
 from chemometrics.sheet.arguments import flag, integer, matrix, number, series, word
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Gaps, Table, no_value
@@ -287,3 +287,26 @@ def ChartEWMA(
     """
     points, center, sigma = _mean_study(data, new, mean, sigma, exclude)
     return _table(ewma_chart(points, center, sigma, _multiples(multiple), weight))
+
+
+@family.function(
+    *_GROUPS,
+    integer("Span", "Points in each average. Default 5.", 1, 1000).optional(5),
+    _EXCLUDE,
+    example=_GROUPS_EXAMPLE,
+)
+def ChartMA(
+    data: Floats,
+    new: Given,
+    mean: float | None,
+    sigma: float | None,
+    multiple: Given,
+    span: int,
+    exclude: Given,
+) -> Table:
+    """Moving average chart, of subgroups or one column of individuals.
+
+    Columns as ChartXbar. Missing points are skipped. The first averages have fewer points and wider limits.
+    """
+    points, center, sigma = _mean_study(data, new, mean, sigma, exclude)
+    return _table(moving_average_chart(points, center, sigma, _multiples(multiple), span))
