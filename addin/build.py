@@ -1,0 +1,109 @@
+"""Builds Chemometrics.xlam from the sources in this folder and the catalogue: `python -m addin.build`."""
+
+import io
+import re
+import struct
+import tempfile
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
+from pyopenvba.vba import VBAModuleKind, compress, decompress
+
+from addin.wrappers import generated_modules
+from chemometrics.atomic import write_atomically
+from chemometrics.sheet import catalogue
+from chemometrics.sheet.function import Function
+from chemometrics.shipped import EXCEL_ADDIN
+
+SOURCES = Path(__file__).resolve().parent
+
+_PROJECT_PART = "xl/vbaProject.bin"
+_RIBBON_PART = "customUI/customUI.xml"
+_RIBBON_RELATIONSHIP = (
+    f'<Relationship Id="rIdRibbon" Target="{_RIBBON_PART}" '
+    'Type="http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"/>'
+)
+_PROPERTIES = (
+    "<dc:title>Chemometrics</dc:title><dc:creator>Chemometrics for Excel</dc:creator>"
+    "<dc:description>Multivariate data analysis as worksheet functions</dc:description>"
+)
+
+
+def build(functions: Sequence[Function]) -> bytes:
+    parts = unpacked(_with_modules(functions))
+    parts[_PROJECT_PART] = _renamed(parts[_PROJECT_PART], b"VBAProject", b"Chemometrics")
+    parts[_RIBBON_PART] = (SOURCES / "ribbon.xml").read_text(encoding="utf-8").encode()
+    _substitute(parts, "_rels/.rels", "(?=</Relationships>)", _RIBBON_RELATIONSHIP)
+    _substitute(parts, "docProps/core.xml", "<dc:creator>.*</cp:lastModifiedBy>", _PROPERTIES)
+    return _packed(parts)
+
+
+def unpacked(archive: bytes) -> dict[str, bytes]:
+    """The parts are the same on every machine; their compressed form depends on its zlib."""
+    with zipfile.ZipFile(io.BytesIO(archive)) as file:
+        return {name: file.read(name) for name in file.namelist()}
+
+
+def _with_modules(functions: Sequence[Function]) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / EXCEL_ADDIN.name
+        with ExcelFile.create_new(path) as addin:
+            project = addin.vba_project()
+            project.delete_module("Module1")
+            for source in sorted((SOURCES / "vba").glob("*.[bc][al]s"), key=lambda source: source.name):
+                text = _with_crlf(source.read_text(encoding="ascii"))
+                if source.stem == "ThisWorkbook":
+                    addin.set_module(source.stem, text)
+                else:
+                    kind = VBAModuleKind.other if source.suffix == ".cls" else VBAModuleKind.standard
+                    project.add_module(source.stem, text, kind=kind)
+            for name, text in generated_modules(functions).items():
+                project.add_module(name, _with_crlf(text))
+            addin.save()
+        return path.read_bytes()
+
+
+def _with_crlf(text: str) -> str:
+    return text.replace("\n", "\r\n")
+
+
+def _renamed(project: bytes, old: bytes, new: bytes) -> bytes:
+    """pyOpenVBA does not save a project's name, which is in two streams ([MS-OVBA] 2.3.1 and 2.3.4.2)."""
+
+    def name_record(name: bytes) -> bytes:
+        return struct.pack("<HI", 0x0004, len(name)) + name
+
+    storage = CFB.from_bytes(project)
+    records = decompress(storage.get_stream_in_storage("VBA", "dir"))
+    records = records.replace(name_record(old), name_record(new), 1)
+    storage.write_stream_in_storage("VBA", "dir", compress(records))
+    properties = storage.get_stream("PROJECT").replace(b'Name="%b"' % old, b'Name="%b"' % new, 1)
+    storage.write_stream("PROJECT", properties)
+    return storage.to_bytes()
+
+
+def _substitute(parts: dict[str, bytes], name: str, pattern: str, replacement: str) -> None:
+    parts[name] = re.sub(pattern, replacement, parts[name].decode(), count=1).encode()
+
+
+def _packed(parts: dict[str, bytes]) -> bytes:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as file:
+        for name, content in parts.items():
+            entry = zipfile.ZipInfo(name)  # dated 1980
+            entry.create_system = 0
+            file.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return archive.getvalue()
+
+
+def main() -> None:
+    functions = catalogue.functions()
+    write_atomically(EXCEL_ADDIN, build(functions))
+    print(f"Built {EXCEL_ADDIN} with {len(functions)} functions.")
+
+
+if __name__ == "__main__":
+    main()
