@@ -1,0 +1,32 @@
+"""`chemometrics calc`: calculate a workbook with no spreadsheet program."""
+
+import argparse
+from pathlib import Path
+
+from chemometrics.atomic import write_atomically
+from chemometrics.commands import Subparsers
+from chemometrics.errors import ChemometricsError
+
+
+def register(subparsers: Subparsers) -> None:
+    parser = subparsers.add_parser("calc", help="calculate a workbook without Excel, and list its failures")
+    parser.add_argument("book", type=Path, metavar="BOOK.xlsx")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT.xlsx", help="write a copy with fresh values"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from chemometrics.hosts.workbook import calculate
+
+    book, output = options.book, options.output
+    if output and output.exists() and output.samefile(book):
+        raise ChemometricsError(f"{output} is the input, which is never altered. Give -o another name.")
+    calculation = calculate(book)
+    if output:
+        write_atomically(output, calculation.saved())
+    print(f"{book}: {calculation.summary()}", *calculation.failures, sep="\n  ")
+    if output:
+        print(f"Wrote {output}")
+    return 1 if calculation.failures else 0

@@ -1,0 +1,180 @@
+"""From a formula as a file stores it to one that the engine gets right, with the cells it depends on."""
+
+import re
+from dataclasses import dataclass, field
+
+from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
+
+from chemometrics.hosts.workbook import engine
+from chemometrics.hosts.workbook.area import Area, parse_area, split_sheet
+from chemometrics.hosts.workbook.engine import CannotCalculate
+from chemometrics.hosts.workbook.reader import Contents, Formula
+from chemometrics.sheet import catalogue
+
+_PREFIXES = re.compile(r"^(?:.*!)?(?:_XLUDF\.|_XLFN\.|_XLWS\.|_XLL\.)*")
+_MOST_TOKENS = 100_000  # names that use other names twice over could grow without end
+
+# Given an array, the engine refuses these or answers for one cell only.
+_OF_SINGLE_VALUES = re.compile(
+    r"ABS|SIGN|SQRT|EXP|LN|LOG|LOG10|POWER|MOD|INT|TRUNC|ROUND(UP|DOWN)?|CEILING|FLOOR|FACT|A?(SIN|COS|TAN)H?"
+    r"|ATAN2|RADIANS|DEGREES|NOT|IS(NUMBER|TEXT|NONTEXT|BLANK|LOGICAL|ERROR|ERR|NA|EVEN|ODD)|LEN|LEFT|RIGHT"
+    r"|MID|TRIM|UPPER|LOWER|EXACT|VALUE|TEXT|CONCATENATE|SUBSTITUTE|FIND|SEARCH|YEAR|MONTH|DAY|DATE"
+    r"|STANDARDIZE|(NORM|NORM\.S|NORMS|T|F|CHI|CHISQ|BETA|GAMMA|BINOM)\.?(DIST|INV)(\.RT|\.2T)?"
+)
+
+
+@dataclass
+class Translation:
+    text: str = ""
+    precedents: list[tuple[str, Area]] = field(default_factory=list)
+    computes_references: bool = False  # by OFFSET and the like, so that `precedents` is not all
+    is_one_call_of_ours: bool = False
+
+
+def translate(formula: Formula, contents: Contents) -> Translation:
+    if formula.kind == "data table":
+        raise CannotCalculate("What-if data tables are not supported.")
+    translator = _Translator(formula, contents)
+    translator.result.text = translator.rewrite(formula.text, ())
+    return translator.result
+
+
+def _tokens(text: str) -> list[Token]:
+    try:
+        tokens = Tokenizer("=" + text.strip()).items
+    except (TokenizerError, IndexError) as error:
+        raise CannotCalculate("The formula cannot be read.") from error
+    kept: list[Token] = []
+    for index, token in enumerate(tokens):
+        follows_value = kept and (kept[-1].type == Token.OPERAND or kept[-1].subtype == Token.CLOSE)
+        is_value = token.type == Token.OPERAND or token.subtype == Token.OPEN
+        intersects = follows_value and is_value and tokens[index - 1].type == Token.WSPACE
+        if intersects or (token.type == Token.OP_IN and token.value == ","):
+            raise CannotCalculate("Unions and intersections of ranges are not supported.")
+        if token.type != Token.WSPACE:
+            kept.append(token)
+    if not kept:
+        raise CannotCalculate("The formula cannot be read.")
+    return kept
+
+
+class _Translator:
+    def __init__(self, formula: Formula, contents: Contents) -> None:
+        self.formula, self.contents, self.result = formula, contents, Translation()
+        self.tokens_left = _MOST_TOKENS
+
+    def rewrite(self, text: str, within_names: tuple[str, ...]) -> str:
+        tokens, pieces = _tokens(text), []
+        self.tokens_left -= len(tokens)
+        if self.tokens_left < 0:
+            raise CannotCalculate("Its defined names expand to too long a formula.")
+        calls: list[bool] = []  # for each open bracket, whether it is a call of ours
+        outermost: list[bool] = []
+        index = 0
+        while index < len(tokens):
+            token, piece = tokens[index], tokens[index].value
+            ends_argument = token.type == Token.SEP or token.subtype == Token.CLOSE
+            before = tokens[index - 1]
+            if (
+                ends_argument
+                and calls[-1:] == [True]
+                and (before.type == Token.SEP or before.subtype == Token.OPEN)
+            ):
+                pieces.append(f"{engine.SKIPPED}()")
+            ours = False
+            if token.type == Token.FUNC and token.subtype == Token.OPEN:
+                name, head = self._function_name(piece[:-1], within_names)
+                ours = catalogue.find(name) is not None
+                if name in ("ROW", "COLUMN", "ANCHORARRAY"):
+                    length = (
+                        2 if tokens[index + 1 : index + 2] and tokens[index + 1].subtype == Token.CLOSE else 3
+                    )
+                    pieces.append(head + self._of_reference(name, tokens[index + 1 : index + length]))
+                    outermost += [False] * (not calls)
+                    index += length
+                    continue
+                piece = head + self._opening(name, ours)
+            elif token.type == Token.OPERAND and token.subtype == Token.RANGE:
+                piece = self._reference(piece, within_names)
+            outermost += [ours] * (not calls)
+            if token.subtype == Token.OPEN:
+                calls.append(ours)
+            elif token.subtype == Token.CLOSE:
+                calls.pop()
+            pieces.append(piece)
+            index += 1
+        if not within_names:
+            self.result.is_one_call_of_ours = outermost == [True]
+        return "".join(pieces)
+
+    def _function_name(self, written: str, within_names: tuple[str, ...]) -> tuple[str, str]:
+        """The bare name, and the "A1:" of A1:INDEX(...)."""
+        start, colon, name = written.rpartition(":")
+        if not colon or "!" in name:  # the colon of an add-in's path
+            return _PREFIXES.sub("", written.upper()), ""
+        self.result.computes_references = True
+        return _PREFIXES.sub("", name.upper()), f"{start and self._reference(start, within_names)}:"
+
+    def _opening(self, name: str, ours: bool) -> str:
+        if ours:
+            return f'{engine.OURS}("{name}",'
+        if not engine.knows(name):
+            raise CannotCalculate(f"The function {name} is not known here.")
+        self.result.computes_references |= name in ("OFFSET", "INDIRECT")
+        return f'{engine.EACH}("{name}",' if _OF_SINGLE_VALUES.fullmatch(name) else f"{name}("
+
+    def _of_reference(self, name: str, rest: list[Token]) -> str:
+        """A whole call of ROW, COLUMN or ANCHORARRAY (A1#), which need only an address."""
+        sheet, area = self.formula.sheet, self.formula.area if len(rest) == 1 else None
+        if len(rest) == 2 and rest[1].subtype == Token.CLOSE:
+            sheet, address = self._located(self._definition(rest[0].value) or rest[0].value)
+            area = parse_area(address)
+        if area is None:
+            raise CannotCalculate(f"{name} is supported only with a plain reference.")
+        if name == "ANCHORARRAY":
+            formulas = self.contents.sheets[sheet].formulas
+            spill = next((each.area for each in formulas if each.area[:2] == area[:2]), None)
+            return self._depend_on(sheet, spill, spill.address) if spill else "#REF!"
+        rows, columns, first = (
+            (area.shape[0], 1, area.top) if name == "ROW" else (1, area.shape[1], area.left)
+        )
+        return str(first + 1) if rows == columns else f"SEQUENCE({rows},{columns},{first + 1})"
+
+    def _reference(self, written: str, within_names: tuple[str, ...]) -> str:
+        if written.upper() in ("TRUE", "FALSE") or written.lower().startswith("_xlpm."):
+            return written
+        if written.startswith(":"):
+            self.result.computes_references = True
+            return ":" + self._reference(written[1:], within_names)
+        if (definition := self._definition(written)) is not None:
+            if written.upper() in within_names or len(within_names) > 50:
+                raise CannotCalculate(f"The name {written} refers to itself.")
+            text = self.rewrite(definition, (*within_names, written.upper()))
+            return text if len(_tokens(definition)) == 1 else f"({text})"
+        sheet, address = self._located(written)
+        area = parse_area(address)
+        if area is None:
+            raise CannotCalculate(f"{written} is neither a defined name nor a supported reference.")
+        # A name's relative references move with the cell that uses it.
+        if within_names and re.search(r"(?<![$A-Z])[A-Z]|(?<![$\d])\d", address.upper()):
+            raise CannotCalculate(
+                f"The name {within_names[-1]} has a relative reference, which is not supported."
+            )
+        return self._depend_on(sheet, area, address.upper())
+
+    def _definition(self, written: str) -> str | None:
+        sheet, name = split_sheet(written)
+        scope = self.contents.sheet_named(sheet or self.formula.sheet)
+        names = self.contents.names
+        return None if scope is None else names.get((scope, name.upper()), names.get(("", name.upper())))
+
+    def _located(self, written: str) -> tuple[str, str]:
+        name, address = split_sheet(written)
+        sheet = self.contents.sheet_named(name or self.formula.sheet)
+        if sheet is None:
+            raise CannotCalculate(f"{written} is not on one sheet of this workbook.")
+        return sheet, address
+
+    def _depend_on(self, sheet: str, area: Area, address: str) -> str:
+        self.result.precedents.append((sheet, area))
+        return "'{}'!{}".format(sheet.replace("'", "''"), address)
