@@ -1,0 +1,44 @@
+"""The look that every sheet shares."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+NAVY, GREY, PALE, RULE = "#1F3A5F", "#6B7280", "#E8EEF6", "#D5DAE1"
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PALETTE = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", RED, "#444444")
+
+COLUMN_WIDTH = 11  # characters
+CHART_WIDTH, CHART_ROWS, CHARTS_ACROSS = 560, 17, 2  # pixels, rows, charts
+ROW_PIXELS = 20
+NOTE_WIDTH = 170  # characters across two charts
+
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 18, "font_color": NAVY},
+    "heading": {"bold": True, "font_size": 12, "font_color": NAVY},
+    "note": {"font_color": "#374151"},
+    "hint": {"font_color": GREY, "italic": True, "indent": 1},
+    "caption": {"font_color": GREY, "font_size": 9, "text_wrap": True, "valign": "top"},
+    "header": {"bold": True, "font_color": NAVY, "bg_color": PALE, "bottom": 1, "bottom_color": NAVY},
+    "label": {"font_color": NAVY},
+    "value": {},
+    "result": {"bold": True, "bg_color": PALE},
+    "input": {"bg_color": "#FFF8DC", "border": 1, "border_color": RULE},
+}
+FLAGGED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
+HIDDEN = {"font_color": "#FFFFFF"}
+
+
+def number_format(numbers: Iterable[float]) -> str:
+    """About four significant digits of the largest, and more where the numbers differ only after them."""
+    values = list(numbers)
+    if all(value == round(value) for value in values):
+        return "General"
+    largest, spread = max(map(abs, values)), max(values) - min(values)
+    if not 1e-4 <= largest < 1e9:
+        return "0.000E+00"
+    decimals = 3 - math.floor(math.log10(largest))
+    if spread > 1e-7 * largest:
+        decimals = max(decimals, 1 - math.floor(math.log10(spread)))
+    return "0." + "0" * decimals if decimals > 0 else "0"
