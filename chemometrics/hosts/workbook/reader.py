@@ -1,5 +1,6 @@
 """A workbook's typed values, formulas and names. Stored results are never read."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -127,6 +128,8 @@ def _value(cell: Any, strings: list[str]) -> Cell | None:
         return None
     match kind:
         case "n":
+            if not math.isfinite(float(stored)):
+                raise ValueError(stored)
             return float(stored)
         case "s":
             return strings[int(stored)]

@@ -44,6 +44,9 @@ def _tokens(text: str) -> list[Token]:
         tokens = Tokenizer("=" + text.strip()).items
     except (TokenizerError, IndexError) as error:
         raise CannotCalculate("The formula cannot be read.") from error
+    kinds = [token.subtype for token in tokens]
+    if kinds.count(Token.OPEN) != kinds.count(Token.CLOSE):
+        raise CannotCalculate("The formula's brackets do not match.")
     kept: list[Token] = []
     for index, token in enumerate(tokens):
         follows_value = kept and (kept[-1].type == Token.OPERAND or kept[-1].subtype == Token.CLOSE)
