@@ -32,7 +32,11 @@ def test_each_demo_is_up_to_date_and_has_no_failure(name):
     for stored in (False, True):
         committed = cells(build.FOLDER / f"{book.title}.xlsx", stored=stored)
         fresh = cells(io.BytesIO(built.content), stored=stored)
-        assert committed == pytest.approx(fresh, rel=1e-6, abs=1e-9), "run python -m workbooks.build"
+        expected = {
+            place: pytest.approx(cell, rel=1e-6, abs=1e-9) if type(cell) in (int, float) else cell
+            for place, cell in fresh.items()
+        }
+        assert committed == expected, "run python -m workbooks.build"
 
 
 def test_projection_shows_the_16_functions_and_agrees_with_scikit_learn():

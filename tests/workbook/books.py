@@ -12,7 +12,7 @@ STALE = 999
 
 
 def book(formulas, typed=(), names=()):
-    """D1 on the sheet 'My data' as Xcal and Ycal; on the sheet S, {=...} is an array formula and #=... spills."""
+    """D1 is Xcal and Ycal on 'My data'. On the sheet S, {=...} is an array formula and #=... spills."""
     file = io.BytesIO()
     workbook = xlsxwriter.Workbook(file)
     results, data = workbook.add_worksheet("S"), workbook.add_worksheet("My data")

@@ -61,7 +61,12 @@ def test_ways_of_writing_a_call(call):
         ("COUNTIF(Ycal,{8,9})", [[1, 0]]),
         ("LARGE(Ycal,{1,2})", [[18, 13]]),
         ("VLOOKUP({2,4},Xcal,2,FALSE)", [[30, 50]]),
-        ("INDEX(Ycal,{2;4})", [[12], [18]]),
+        ("TREND({1;3;2;5},,{5;6})", [[5.5], [6.6]]),
+        ("SUMPRODUCT(1/COUNTIF(Xcal,Xcal))", [[8]]),
+        ("SUMIFS(Ycal,Ycal,{8,12})", [[8, 12]]),
+        ("SEQUENCE(,3)", [[1, 2, 3]]),
+        ("SORT(Ycal,,-1)", [[18], [13], [12], [8]]),
+        ("OFFSET(Ycal,1,0,2,)", [[12], [13]]),
     ],
 )
 def test_ordinary_functions(formula, expected):

@@ -10,7 +10,8 @@ import formualizer
 import numpy as np
 
 from chemometrics.errors import ChemometricsError, NoSolution
-from chemometrics.hosts.workbook.area import Position
+from chemometrics.hosts.workbook import quirks
+from chemometrics.hosts.workbook.area import Area, Position
 from chemometrics.sheet import catalogue
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.grid import as_grid, numbers
@@ -85,7 +86,7 @@ class Engine:
         book.register_function(_RESULT, lambda value: self._results.append(value))
         book.register_function(SKIPPED, lambda: None)
         book.register_function(OURS, _call_ours)
-        book.register_function(EACH, self._call_on_each)
+        book.register_function(EACH, self._call_with_care)
         for name, (count, code) in _MATRIX_FUNCTIONS.items():
             function = _on_matrices(name, code)
             book.register_function(
@@ -120,17 +121,27 @@ class Engine:
                 raise CannotCalculate(f"The engine does not support a part of it ({cell.code}).")
         return rows
 
-    def _call_on_each(self, name: str, *arguments: Any) -> Any:
-        """One of the engine's functions of single values, on each cell of arrays."""
+    def _call_with_care(self, name: str, *arguments: Any) -> Any:
+        """One of the engine's own functions, in a scratch book where each argument is a range."""
         self._scratch = scratch = self._scratch or Engine(["S"], self._dates_from_1904)
-        formula = f"{name}({','.join(f'A{row + 1}' for row in range(len(arguments)))})"
+        values = quirks.with_defaults(name, list(map(_from_engine, arguments)))
+        single, addresses, varying, top = quirks.single_positions(name), [], {}, 1
+        for position, value in enumerate(values):
+            grid = np.array(as_grid(value, name), dtype=object)
+            if position in single and grid.size > 1:
+                varying[top, 0], grid = grid, grid[:1, :1]
+            scratch.put("S", {(top + row, column): cell for (row, column), cell in np.ndenumerate(grid)})
+            addresses.append(Area(top, 0, top, 0).resized(*grid.shape).address)
+            top += len(grid)
+        formula = f"{name}({','.join(addresses)})"
+        if not varying:
+            return _to_engine(scratch.evaluate("S", (0, 0), formula))
 
         def call(*cells: Any) -> Any:
-            scratch.put("S", {(row, 0): cell for row, cell in enumerate(cells)})
-            return scratch.evaluate("S", (0, 1), formula)[0][0]
+            scratch.put("S", dict(zip(varying, cells, strict=True)))
+            return scratch.evaluate("S", (0, 0), formula)[0][0]
 
-        grids = [np.array(as_grid(_from_engine(value), name), dtype=object) for value in arguments]
-        return _to_engine(np.frompyfunc(call, len(grids), 1)(*grids).tolist())
+        return _to_engine(np.frompyfunc(call, len(varying), 1)(*varying.values()).tolist())
 
 
 @cache

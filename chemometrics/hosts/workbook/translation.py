@@ -5,22 +5,15 @@ from dataclasses import dataclass, field
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 
-from chemometrics.hosts.workbook import engine
+from chemometrics.hosts.workbook import engine, quirks
 from chemometrics.hosts.workbook.area import Area, parse_area, split_sheet
 from chemometrics.hosts.workbook.engine import CannotCalculate
 from chemometrics.hosts.workbook.reader import Contents, Formula
 from chemometrics.sheet import catalogue
 
 _PREFIXES = re.compile(r"^(?:.*!)?(?:_XLUDF\.|_XLFN\.|_XLWS\.|_XLL\.)*")
+_TAKES_ARRAYS = re.compile(r"\{|(SUMPRODUCT|MMULT|INDEX|\bLOOKUP|AGGREGATE|FREQUENCY)\(", re.IGNORECASE)
 _MOST_TOKENS = 100_000  # names that use other names twice over could grow without end
-
-# Given an array, the engine refuses these or answers for one cell only.
-_OF_SINGLE_VALUES = re.compile(
-    r"ABS|SIGN|SQRT|EXP|LN|LOG|LOG10|POWER|MOD|INT|TRUNC|ROUND(UP|DOWN)?|CEILING|FLOOR|FACT|A?(SIN|COS|TAN)H?"
-    r"|ATAN2|RADIANS|DEGREES|NOT|IS(NUMBER|TEXT|NONTEXT|BLANK|LOGICAL|ERROR|ERR|NA|EVEN|ODD)|LEN|LEFT|RIGHT"
-    r"|MID|TRIM|UPPER|LOWER|EXACT|VALUE|TEXT|CONCATENATE|SUBSTITUTE|FIND|SEARCH|YEAR|MONTH|DAY|DATE"
-    r"|STANDARDIZE|(NORM|NORM\.S|NORMS|T|F|CHI|CHISQ|BETA|GAMMA|BINOM)\.?(DIST|INV)(\.RT|\.2T)?"
-)
 
 
 @dataclass
@@ -65,13 +58,14 @@ class _Translator:
     def __init__(self, formula: Formula, contents: Contents) -> None:
         self.formula, self.contents, self.result = formula, contents, Translation()
         self.tokens_left = _MOST_TOKENS
+        self.may_use_arrays = formula.kind != "plain" or bool(_TAKES_ARRAYS.search(formula.text))
 
     def rewrite(self, text: str, within_names: tuple[str, ...]) -> str:
         tokens, pieces = _tokens(text), []
         self.tokens_left -= len(tokens)
         if self.tokens_left < 0:
             raise CannotCalculate("Its defined names expand to too long a formula.")
-        calls: list[bool] = []  # for each open bracket, whether it is a call of ours
+        calls: list[bool] = []  # for each open bracket, whether Python gets its arguments
         outermost: list[bool] = []
         index = 0
         while index < len(tokens):
@@ -96,12 +90,12 @@ class _Translator:
                     outermost += [False] * (not calls)
                     index += length
                     continue
-                piece = head + self._opening(name, ours)
+                piece = head + self._opening(name, ours, within_names)
             elif token.type == Token.OPERAND and token.subtype == Token.RANGE:
                 piece = self._reference(piece, within_names)
             outermost += [ours] * (not calls)
             if token.subtype == Token.OPEN:
-                calls.append(ours)
+                calls.append(ours or f"{engine.EACH}(" in piece)
             elif token.subtype == Token.CLOSE:
                 calls.pop()
             pieces.append(piece)
@@ -118,13 +112,18 @@ class _Translator:
         self.result.computes_references = True
         return _PREFIXES.sub("", name.upper()), f"{start and self._reference(start, within_names)}:"
 
-    def _opening(self, name: str, ours: bool) -> str:
+    def _opening(self, name: str, ours: bool, within_names: tuple[str, ...]) -> str:
         if ours:
+            self.may_use_arrays = True
             return f'{engine.OURS}("{name}",'
         if not engine.knows(name):
             raise CannotCalculate(f"The function {name} is not known here.")
         self.result.computes_references |= name in ("OFFSET", "INDIRECT")
-        return f'{engine.EACH}("{name}",' if _OF_SINGLE_VALUES.fullmatch(name) else f"{name}("
+        return (
+            f'{engine.EACH}("{name}",'
+            if quirks.needs_care(name, self.may_use_arrays or bool(within_names))
+            else f"{name}("
+        )
 
     def _of_reference(self, name: str, rest: list[Token]) -> str:
         """A whole call of ROW, COLUMN or ANCHORARRAY (A1#), which need only an address."""
