@@ -39,6 +39,9 @@ def as_matrix(values: ArrayLike, name: str, *, missing: bool = False) -> Floats:
         raise ChemometricsError(f"{name} must be a table of rows and columns; its shape is {matrix.shape}.")
     if matrix.ndim < 2:
         matrix = matrix.reshape(-1, 1)
+    with np.errstate(all="ignore"):
+        if np.isfinite(np.ones(len(matrix)) @ matrix).all():  # much quicker than looking at each cell
+            return matrix
     usable = ~np.isinf(matrix) if missing else np.isfinite(matrix)
     if not usable.all():
         row, column = np.argwhere(~usable)[0] + 1

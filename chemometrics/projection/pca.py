@@ -18,17 +18,21 @@ _GRAM_RANGE = 1e-5
 class PCA:
     """A principal component model of I rows and J variables, with A components."""
 
-    scaling: Scaling
+    x_scaling: Scaling
     T: Floats  # I x A scores
     P: Floats  # J x A orthonormal loadings
-    squares: Floats  # the sum of squares of every component, also those past A, largest first
 
     @property
     def components(self) -> int:
         return self.P.shape[1]
 
+    @property
+    def R(self) -> Floats:
+        """The weights that give the scores, which in PCA are the loadings."""
+        return self.P
+
     def scores(self, Xnew: ArrayLike | None = None) -> Floats:
-        return self.T if Xnew is None else self.scaling.apply(Xnew) @ self.P
+        return self.T if Xnew is None else self.x_scaling.apply(Xnew) @ self.P
 
 
 def fit_pca(X: ArrayLike, components: int | None = None, cent_weight: int = 0) -> PCA:
@@ -49,7 +53,7 @@ def fit_pca(X: ArrayLike, components: int | None = None, cent_weight: int = 0) -
     if rank == 0:
         raise NoSolution("X has no variation to model: its rows differ only by rounding.")
     P = _oriented(P, squares, scaling.norms**2, rank)
-    return PCA(scaling, E @ P, P, squares)
+    return PCA(scaling, E @ P, P)
 
 
 def _end_of_tie(squares: Floats, index: int) -> int:

@@ -12,11 +12,12 @@ from chemometrics.projection.scaling import Scaling, preprocess
 
 # X'F is downdated until its sum of squares has fallen this far, and then formed afresh to keep its digits.
 _REFRESH = 1e-6
+_CACHED_CELLS = 64_000  # about what a processor core keeps close at hand
 
 
 @dataclass(frozen=True)
 class PLS:
-    """A PLS model of I rows, J variables and K responses, with A components, in preprocessed units."""
+    """A PLS, SIMPLS or PCR model of I rows, J variables, K responses and A components; preprocessed units."""
 
     x_scaling: Scaling
     y_scaling: Scaling
@@ -32,6 +33,22 @@ class PLS:
 
     def scores(self, Xnew: ArrayLike | None = None) -> Floats:
         return self.T if Xnew is None else self.x_scaling.apply(Xnew) @ self.R
+
+    def predict(self, Xnew: ArrayLike | None = None) -> Floats:
+        """Rows x K, in the units of Y."""
+        return self.y_scaling.undo(self.scores(Xnew) @ self.Q.T)
+
+    def predict_by_count(self, most: int, Xnew: ArrayLike | None = None) -> Floats:
+        """(1 + most) x rows x K: the predictions with 0, 1, ... components, or as many as there are."""
+        T = self.scores(Xnew)
+        steps = np.zeros((most + 1, len(T), len(self.Q)))
+        steps[1 : self.components + 1] = T.T[:most, :, None] * self.Q.T[:most, None, :]
+        return self.y_scaling.undo(steps.cumsum(axis=0))
+
+    def coefficients(self) -> Floats:
+        """(1 + J) x K for raw X and Y, the intercept first."""
+        B = self.R @ self.Q.T * self.y_scaling.scale / self.x_scaling.scale[:, None]
+        return np.vstack([self.y_scaling.center - self.x_scaling.center @ B, B])
 
     def y_scores(self, Y: ArrayLike, Xnew: ArrayLike | None = None) -> Floats:
         """u = F q / q'q for each component, where Y holds the responses of Xnew, or of the calibration."""
@@ -71,41 +88,61 @@ def _extract(X: Floats, F: Floats, x_scaling: Scaling, y_scaling: Scaling, limit
     (I, J), K = X.shape, F.shape[1]
     T, Q, tt = np.empty((limit, I)), np.empty((limit, K)), np.empty(limit)  # a row a component
     P, W, R = np.empty((3, limit, J))
-    x_left = x_scaling.norms**2
     S = F.T @ X  # K x J
     fresh = np.vdot(S, S)
+    most_noise = np.linalg.norm(
+        y_scaling.norms[:, None] * x_scaling.noise + y_scaling.noise[:, None] * x_scaling.norms
+    )
     A = 0
     while A < limit:
-        if np.vdot(S, S) < _REFRESH * fresh:
+        left = np.vdot(S, S)
+        if left < _REFRESH * fresh:
             F -= T[:A].T @ (T[:A] @ F / tt[:A, None])
             S = F.T @ X
-            fresh = np.vdot(S, S)
-        y_left = column_squares(F)
-        noise = np.sqrt(y_left)[:, None] * x_scaling.noise + y_scaling.noise[:, None] * np.sqrt(x_left)
-        live = (np.abs(S) > noise).any(axis=1) & (y_left > y_scaling.noise**2)
-        if not live.any():
-            break
-        w = S[0].copy() if K == 1 else _leading_weight(S[live], y_left[live])
+            fresh = left = np.vdot(S, S)
+        if K == 1 and left > most_noise**2:
+            w = S[0].copy()
+        else:
+            y_left = column_squares(F)
+            x_left = np.maximum(x_scaling.norms**2 - tt[:A] @ P[:A] ** 2, 0.0)
+            noise = np.sqrt(y_left)[:, None] * x_scaling.noise + y_scaling.noise[:, None] * np.sqrt(x_left)
+            live = (np.abs(S) > noise).any(axis=1) & (y_left > y_scaling.noise**2)
+            if not live.any():
+                break
+            w = leading_weight(S[live], y_left[live])
         w -= (W[:A] @ w) @ W[:A]
         w /= np.sqrt(w @ w)
         r = w - (P[:A] @ w) @ R[:A]
-        t = X @ r
-        drift = T[:A] @ t / tt[:A]
+        t, Xt = _there_and_back(X, r)
+        overlap = T[:A] @ t
+        drift = overlap / tt[:A]
         t -= drift @ T[:A]
         r -= drift @ R[:A]
-        tt[A] = t @ t
-        if not np.sqrt(tt[A]) > x_scaling.noise @ np.abs(r):
+        tt[A] = size = float(t @ t)
+        if not size > (x_scaling.noise @ np.abs(r)) ** 2:
             break
-        p, q = t @ X / tt[A], t @ F / tt[A]
+        Xt -= overlap @ P[:A]
+        p, q = Xt / size, t @ F / size
         F -= t[:, None] * q
-        S -= (tt[A] * q)[:, None] * p
-        x_left = np.maximum(x_left - tt[A] * p * p, 0.0)
+        S -= q[:, None] * Xt
         T[A], P[A], W[A], R[A], Q[A] = t, p, w, r, q
         A += 1
     return PLS(x_scaling, y_scaling, *(rows[:A].T.copy() for rows in (T, P, W, R, Q)))
 
 
-def _leading_weight(S: Floats, y_left: Floats) -> Floats:
+def _there_and_back(X: Floats, r: Floats) -> tuple[Floats, Floats]:
+    """t = X r and X't, reading a large X from memory once instead of twice."""
+    if X.size <= 4 * _CACHED_CELLS:
+        t = X @ r
+        return t, t @ X
+    t, Xt, step = np.empty(len(X)), np.zeros(len(r)), max(_CACHED_CELLS // len(r), 8)
+    for start in range(0, len(X), step):
+        rows = X[start : start + step]
+        Xt += np.dot(rows, r, out=t[start : start + step]) @ rows
+    return t, Xt
+
+
+def leading_weight(S: Floats, y_left: Floats) -> Floats:
     """The direction in X of most covariance with Y, from S = F'X."""
     if S.shape[0] <= S.shape[1]:
         squares, vectors = np.linalg.eigh(S @ S.T)

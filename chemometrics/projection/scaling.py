@@ -64,12 +64,13 @@ def preprocess(X: Floats, cent_weight: int, name: str = "X") -> tuple[Floats, Sc
     if I < 2:
         raise ChemometricsError(f"{name} has 1 row; centring or weighting needs at least 2 samples in rows.")
 
-    # Measured from the first row, a large offset costs the mean no digits.
-    E = X - X[0]
-    shift = np.ones(I) @ E / I
-    E -= shift
-    mean = X[0] + shift
+    mean = np.ones(I) @ X / I
+    E = X - mean
     squares = column_squares(E)
+    if (squares < 1e-4 * I * mean**2).any():  # a large offset has cost the mean some digits
+        shift = np.ones(I) @ E / I
+        E -= shift
+        mean, squares = mean + shift, column_squares(E)
     deviation = np.sqrt(squares / (I - 1))
     constant = deviation <= ROUNDING * np.abs(mean)
     raw_norms = np.sqrt(squares + I * mean**2)

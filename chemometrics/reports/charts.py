@@ -20,7 +20,7 @@ class Series:
     """Points with #N/A are not drawn. A series without a name stays out of the legend."""
 
     name: str | None
-    x: Block | None
+    x: Block | None  # only a chart with bars can do without
     y: Block
     look: Look = "points"
     color: str | None = None

@@ -21,12 +21,12 @@ _OF_SOME_SINGLE_VALUES: tuple[tuple[str, Container[int]], ...] = (
     (r"COUNTIFS", range(1, 255, 2)),
     (r"(SUM|AVERAGE|MIN|MAX)IFS", range(2, 255, 2)),
 )
-# The engine takes a skipped argument of these for 0.
+# The engine takes a skipped argument of these, and of SEQUENCE, for 0.
 _FITS = ("TREND", "GROWTH", "LINEST", "LOGEST")
 
 
 def needs_care(name: str, may_get_arrays: bool) -> bool:
-    return name in _FITS or (may_get_arrays and single_positions(name) != ())
+    return name in (*_FITS, "SEQUENCE") or (may_get_arrays and single_positions(name) != ())
 
 
 def single_positions(name: str) -> Container[int]:
@@ -37,7 +37,9 @@ def single_positions(name: str) -> Container[int]:
 
 
 def with_defaults(name: str, arguments: list[Any]) -> list[Any]:
-    """The arguments, with Excel's defaults for those of a regression that were skipped."""
+    """The arguments, with Excel's defaults for those that were skipped."""
+    if name == "SEQUENCE":
+        return [1.0 if argument is None else argument for argument in arguments]
     if name not in _FITS:
         return arguments
     y, x, third, fourth = [*arguments, None, None, None][:4]
