@@ -1,0 +1,1 @@
+"""Time series: correlation, smoothing, seasons and ARIMA models."""

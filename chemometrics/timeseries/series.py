@@ -1,0 +1,25 @@
+"""Checks that the time series methods share."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chemometrics.arrays import Floats, as_vector, counted
+from chemometrics.errors import ChemometricsError, NoSolution
+from chemometrics.projection.scaling import ROUNDING
+
+
+def as_series(values: ArrayLike, least: int, purpose: str, name: str = "Y") -> Floats:
+    series = as_vector(values, name)
+    if len(series) < least:
+        raise ChemometricsError(
+            f"{name} has {counted(len(series), 'value')}; {purpose} needs at least {least:,}."
+        )
+    return series
+
+
+def deviations(series: Floats, name: str = "Y") -> Floats:
+    """The series less its mean. A constant series is refused."""
+    shifted = series - series[0]
+    if np.abs(shifted).max() <= ROUNDING * abs(series[0]):
+        raise NoSolution(f"{name} is constant: it has no variation to analyse.")
+    return shifted - shifted.mean()
