@@ -140,11 +140,16 @@ class FoldBlock:
             t = u @ E.T
             t -= _dot(u, x.center)[:, None]
             t /= length
-            for _ in range(2 if a else 0):
-                drift = (T[:, :a] @ (t * mask)[:, :, None])[:, :, 0] * inverses[:, :a]
-                t -= (drift[:, None] @ T[:, :a])[:, 0]
             own = t * mask
-            T[:, a], inverses[:, a] = t, self._inverse(_dot(own, own), a, _SMALLEST_SCORE)
+            tt = _dot(own, own)
+            for _ in range(2 if a else 0):
+                drift = (T[:, :a] @ own[:, :, None])[:, :, 0] * inverses[:, :a]
+                t -= (drift[:, None] @ T[:, :a])[:, 0]
+                np.multiply(t, mask, out=own)
+                before, tt = tt, _dot(own, own)
+                if (tt > 1e-4 * before).all():  # little cancelled, so once was enough
+                    break
+            T[:, a], inverses[:, a] = t, self._inverse(tt, a, _SMALLEST_SCORE)
             q = (F @ own[:, :, None]) * inverses[:, a, None, None]  # G x K x 1
             self.steps[a + 1] = t[fold, self.rows][:, :, None] * q[:, None, :, 0]
             if a + 1 == self.A:

@@ -12,7 +12,6 @@ from chemometrics.projection.scaling import Scaling, preprocess
 
 # X'F is downdated until its sum of squares has fallen this far, and then formed afresh to keep its digits.
 _REFRESH = 1e-6
-_CACHED_CELLS = 64_000  # about what a processor core keeps close at hand
 
 
 @dataclass(frozen=True)
@@ -113,33 +112,20 @@ def _extract(X: Floats, F: Floats, x_scaling: Scaling, y_scaling: Scaling, limit
         w -= (W[:A] @ w) @ W[:A]
         w /= np.sqrt(w @ w)
         r = w - (P[:A] @ w) @ R[:A]
-        t, Xt = _there_and_back(X, r)
-        overlap = T[:A] @ t
-        drift = overlap / tt[:A]
+        t = X @ r
+        drift = T[:A] @ t / tt[:A]
         t -= drift @ T[:A]
         r -= drift @ R[:A]
         tt[A] = size = float(t @ t)
         if not size > (x_scaling.noise @ np.abs(r)) ** 2:
             break
-        Xt -= overlap @ P[:A]
+        Xt = t @ X
         p, q = Xt / size, t @ F / size
         F -= t[:, None] * q
         S -= q[:, None] * Xt
         T[A], P[A], W[A], R[A], Q[A] = t, p, w, r, q
         A += 1
     return PLS(x_scaling, y_scaling, *(rows[:A].T.copy() for rows in (T, P, W, R, Q)))
-
-
-def _there_and_back(X: Floats, r: Floats) -> tuple[Floats, Floats]:
-    """t = X r and X't, reading a large X from memory once instead of twice."""
-    if X.size <= 4 * _CACHED_CELLS:
-        t = X @ r
-        return t, t @ X
-    t, Xt, step = np.empty(len(X)), np.zeros(len(r)), max(_CACHED_CELLS // len(r), 8)
-    for start in range(0, len(X), step):
-        rows = X[start : start + step]
-        Xt += np.dot(rows, r, out=t[start : start + step]) @ rows
-    return t, Xt
 
 
 def leading_weight(S: Floats, y_left: Floats) -> Floats:

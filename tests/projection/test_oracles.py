@@ -66,13 +66,6 @@ def test_scikit_learn_agrees_up_to_sign(shape):
         assert_agrees(ours, theirs * np.sign((values(ours) * theirs).sum(axis=0)))
 
 
-def test_a_large_x_which_is_read_in_blocks():
-    X, Y, _, _ = simulated((601, 500), 1)
-    assert_agrees(
-        sheet.LoadingsPLS(X, Y, 4, 1, 1), nipals.pls(nipals.scaled(X, 1), nipals.scaled(Y, 1), 4)[2]
-    )
-
-
 def test_people_scores_and_loadings_with_their_signs():
     X = data_matrix("chemometrics/people_rcs_data.csv")
     scores = data_matrix("chemometrics/people_rcs_scores.csv")
