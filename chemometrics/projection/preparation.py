@@ -20,7 +20,7 @@ def fill_missing(X: ArrayLike, components: int | None = None, cent_weight: int =
     if not missing.any():
         return X
     if components is None:
-        components = _choose(X[~missing.any(axis=1)], cent_weight)
+        components = choose_components(X[~missing.any(axis=1)], cent_weight)
     centres = CentWeight(cent_weight).centres
     for axis, what, fewest in ((1, "row", components), (0, "column", components + centres)):
         short = np.flatnonzero(missing.any(axis) & ((~missing).sum(axis) < fewest))
@@ -38,7 +38,7 @@ def fill_missing(X: ArrayLike, components: int | None = None, cent_weight: int =
     raise NoSolution(f"The estimates do not settle with {components} components. Give a smaller PC.")
 
 
-def _choose(complete: Floats, cent_weight: int) -> int:
+def choose_components(complete: Floats, cent_weight: int) -> int:
     most = min(len(complete) - 3, complete.shape[1] - 1, MOST_COMPONENTS)
     if most < 1:
         raise ChemometricsError("X has too few complete rows or columns to choose the components. Give PC.")

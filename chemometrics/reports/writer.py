@@ -16,7 +16,7 @@ from chemometrics.reports.page import Content, Page
 Values: TypeAlias = Mapping[tuple[int, int], Any]
 
 _RUNNING_TEXT = ("title", "heading", "note", "hint", "caption")
-_MOST_PRINTED_COLUMNS = 36
+_MOST_PRINTED_COLUMNS = 30
 _MOST_LANDSCAPE_ROWS = 32
 
 

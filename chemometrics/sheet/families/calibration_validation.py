@@ -96,6 +96,19 @@ def PredictionStats(Y: Floats, predicted: Floats) -> Table:
     return _by_response(**{name: column[None] for name, column in zip(names, columns, strict=True)})
 
 
+def validation_table(Y: Floats, fitted: Floats, validated: Floats, first: int = 0) -> Table:
+    own, cv = (agreement(Y, values) for values in (fitted, validated))
+    return _by_response(
+        PC=_counts(cv.rmse, first),
+        RMSEC=own.rmse,
+        RMSECV=cv.rmse,
+        R2=own.r2,
+        Q2=cv.r2,
+        Bias=cv.bias,
+        SECV=cv.sep,
+    )
+
+
 def _validated(fitted: Fitted, folds: Any) -> tuple[Floats, Floats]:
     """The fitted and the validated Y, for each number of components."""
     model = fitted.model
@@ -117,10 +130,7 @@ def CrossVal(fitted: Fitted, folds: Any) -> Table:
 
     A table: Response, PC, RMSEC, RMSECV, R2, Q2, Bias, SECV. Centring and scaling are redone in each fold.
     """
-    own, cv = (agreement(fitted.Y, values) for values in _validated(fitted, folds))
-    return _by_response(
-        PC=_counts(cv.rmse), RMSEC=own.rmse, RMSECV=cv.rmse, R2=own.r2, Q2=cv.r2, Bias=cv.bias, SECV=cv.sep
-    )
+    return validation_table(fitted.Y, *_validated(fitted, folds))
 
 
 @for_methods(family, "PLS PCR", FOLDS_OR_LEVERAGE, example=(4,))

@@ -1,0 +1,75 @@
+"""Bro's tri-PLS1 and tri-PLS2 on an unfolded X, in which mode 1 varies fastest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chemometrics.arrays import Floats, column_squares
+from chemometrics.errors import ChemometricsError, NoSolution
+from chemometrics.projection.components import component_limit, last_largest
+from chemometrics.projection.pls import PLS, fit_pls
+
+_MOST_ROUNDS = 2000
+
+
+@dataclass(frozen=True)
+class NPLS:
+    regression: PLS  # T = X W, and its Q regresses Y on those scores
+    W1: Floats  # size of mode 1 x A
+    W2: Floats  # size of mode 2 x A
+    Q: Floats  # K x A unit Y-loadings
+
+    def core(self, X: Floats) -> Floats:
+        """A x A*A, the least-squares G of X = T G (W2 (x) W1)'."""
+        model = self.regression
+        slices = (np.linalg.pinv(model.T) @ model.x_scaling.apply(X)).reshape(-1, len(self.W2), len(self.W1))
+        return (np.linalg.pinv(self.W2) @ slices @ np.linalg.pinv(self.W1).T).reshape(len(slices), -1)
+
+    def residuals(self, X: Floats, rows: Floats) -> Floats:
+        A = self.W1.shape[1]
+        slices = (self.W2 @ self.core(X).reshape(A, A, A) @ self.W1.T).reshape(A, -1)
+        return self.regression.x_scaling.apply(rows) - self.regression.scores(rows) @ slices
+
+
+def fit_npls(X: Floats, Y: Floats, components: int | None, x_mode: int, y_mode: int, *, mode1: int) -> NPLS:
+    if X.shape[1] % mode1:
+        raise ChemometricsError(f"X has {X.shape[1]:,} columns, which is not a multiple of Mode1, {mode1:,}.")
+    first = fit_pls(X, Y, 1, x_mode, y_mode)
+    x_scaling, y_scaling = first.x_scaling, first.y_scaling
+    E, F = x_scaling.apply(X), y_scaling.apply(Y)
+    found: list[tuple[np.ndarray, ...]] = []
+    T, to_y = np.empty((len(E), 0)), np.empty((Y.shape[1], 0))
+    for _ in range(component_limit(X.shape, x_scaling, components)):
+        S = F.T @ E
+        if not (
+            np.abs(S)
+            > 4 * np.outer(y_scaling.norms, x_scaling.noise) + 4 * np.outer(y_scaling.noise, x_scaling.norms)
+        ).any():
+            break
+        w1, w2, q = _rank_one(S, mode1, last_largest(np.where(S.any(axis=1), column_squares(F), 0.0)))
+        w = np.kron(w2, w1)
+        t = E @ w
+        wider = np.column_stack([T, t])
+        if not abs(np.linalg.qr(wider).R[-1, -1]) > 4 * np.linalg.norm(x_scaling.noise):
+            break
+        T, b = wider, np.linalg.lstsq(wider, F @ q, rcond=None)[0]
+        to_y = np.column_stack([to_y, np.zeros(len(q))]) + np.outer(q, b)
+        F -= np.outer(T @ b, q)
+        found.append((w, w1, w2, q))
+    if not found:
+        raise NoSolution("Y is uncorrelated with X, so N-PLS has no component.")
+    W, W1, W2, Q = (np.column_stack(vectors) for vectors in zip(*found, strict=True))
+    return NPLS(PLS(x_scaling, y_scaling, T, W, W, W, to_y), W1, W2, Q)
+
+
+def _rank_one(S: Floats, mode1: int, start: int) -> tuple[Floats, Floats, Floats]:
+    q = np.eye(len(S))[start]
+    for _ in range(_MOST_ROUNDS):
+        left, _, right = np.linalg.svd((q @ S).reshape(-1, mode1), full_matrices=False)
+        sign = np.sign(right[0, last_largest(np.abs(right[0]))])
+        w1, w2 = sign * right[0], sign * left[:, 0]
+        previous, q = q, S @ np.kron(w2, w1)
+        q /= np.linalg.norm(q)
+        if np.linalg.norm(q - previous) < 1e-12:
+            return w1, w2, q
+    raise NoSolution("An N-PLS component does not converge. Give a smaller PC, or one response at a time.")

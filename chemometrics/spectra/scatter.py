@@ -1,0 +1,75 @@
+"""Corrections for the size and offset of each spectrum."""
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import ArrayLike
+
+from chemometrics.arrays import Floats, as_matrix, check_columns, check_size, column_squares
+from chemometrics.errors import ChemometricsError, NoSolution
+
+_FLAT = 1e-14  # of a row's size: what rounding can leave
+
+
+def _divisor(values: Floats, rounding: Floats) -> Floats:
+    return np.where(np.abs(values) > rounding, values, np.nan)[:, None]
+
+
+def snv(X: ArrayLike) -> Floats:
+    """The standard normal variate: each row less its mean, over its standard deviation."""
+    X = as_matrix(X, "X")
+    mean = X.mean(axis=1)
+    centred = X - mean[:, None]
+    centred /= _divisor(np.sqrt(column_squares(centred.T) / max(X.shape[1] - 1, 1)), _FLAT * np.abs(mean))
+    return centred
+
+
+def normalize(X: Floats, method: str) -> Floats:
+    sizes = {
+        "mean": lambda: np.abs(X.mean(axis=1)),
+        "max": lambda: np.abs(X).max(axis=1),
+        "range": lambda: np.ptp(X, axis=1),
+        "area": lambda: np.abs(X).sum(axis=1),
+        "length": lambda: np.linalg.norm(X, axis=1),
+    }
+    return X / _divisor(sizes[method](), _FLAT * np.abs(X).max(axis=1))
+
+
+def _polynomials(columns: int, order: int) -> Floats:
+    if order >= columns - 1:
+        raise ChemometricsError(
+            f"X has {columns} columns; a polynomial of Order {order} would leave nothing."
+        )
+    check_size(columns, order + 1)
+    return np.linalg.qr(legendre.legvander(np.linspace(-1, 1, columns), order)).Q
+
+
+def detrend(X: Floats, order: int) -> Floats:
+    basis = _polynomials(X.shape[1], order)
+    return X - X @ basis @ basis.T
+
+
+def msc(X: ArrayLike, Xnew: ArrayLike | None = None, method: str = "full", order: int = 0) -> Floats:
+    """Fit each row as b times X's mean spectrum plus a polynomial; take the polynomial off and divide by b.
+
+    `method` "offset" only subtracts and "amplification" only divides. An `order` above 0 is extended MSC.
+    """
+    X = as_matrix(X, "X")
+    rows = X if Xnew is None else as_matrix(Xnew, "Xnew")
+    check_columns(rows, "Xnew", X.shape[1], "X")
+    if method not in ("full", "offset", "amplification"):
+        raise ChemometricsError(f'The method must be "full", "offset" or "amplification"; it is "{method}".')
+    reference, basis = X.mean(axis=0), _polynomials(X.shape[1], order)
+    smooth = reference @ basis
+    shape = reference - basis @ smooth
+    if np.linalg.norm(shape) <= 100 * _FLAT * np.linalg.norm(X[0]):
+        raise NoSolution(
+            "The mean spectrum of X is flat or a plain polynomial, so there is nothing to match."
+        )
+    shape -= basis @ (shape @ basis)
+    b, along = rows @ shape / (shape @ shape), rows @ basis
+    corrected = rows.copy() if method == "amplification" else (b[:, None] * smooth - along) @ basis.T
+    if method != "amplification":
+        corrected += rows
+    if method != "offset":
+        corrected /= _divisor(b, _FLAT * np.linalg.norm(along, axis=1) / np.linalg.norm(shape))
+    return corrected
