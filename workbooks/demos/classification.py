@@ -52,22 +52,20 @@ def _simca(book: Book) -> None:
     header = ["Class", "N", "PC", "h0", "Nh", "q0", "Nq", "Critical"]
     olive = page.table("Limits", 'LimitsSIMCA(Xcal,Classes,Components,1,Alpha,"dd")', 2, header).row(0)
     page.below()
-    edge = page.array(
-        "Olive boundary",
-        f"{{1,0;0,1}}*{olive['Critical']}/({{1,0}}*{olive['Nh']}+{{0,1}}*{olive['Nq']})",
-        2,
-        ["h/h0", "q/q0"],
-    )
-    cross = page.data("Coomans limits", [[0.01, 1], [100, 1], [1, 0.01], [1, 100]], ["x", "y"])
+    logs = f"LN(1+{found.part(columns=slice(2))})"
+    points = page.array("Olive, on a log scale", logs, 10, ["h", "q"], NEW, caption="ln(1 + distance)")
+    share = page.data("Its boundary", np.linspace(0, 1, 11), ["Share"])
+    ends = f"{olive['Critical']}/({{1,0}}*{olive['Nh']}+{{0,1}}*{olive['Nq']})"
+    edge = page.array("", f"LN(1+({share}*{{1,-1}}+{{0,1}})*{ends})", 11, ["h", "q"])
+    cross = page.data("Coomans limits", [[0.1, 1], [100, 1], [1, 0.1], [1, 100]], ["x", "y"])
     lines = [
         Series(None, cross["x"].part(part), cross["y"].part(part), "dashed")
         for part in (slice(2), slice(2, 4))
     ]
-    points = Series(None, found["Ratio Olive"], found["Ratio Rapeseed"], labels=NEW)
-    scale = {"log_base": 10, "min": 0.01, "max": 100}
-    page.chart(Chart("Coomans plot", "Ratio to olive", "Ratio to rapeseed", [points, *lines], scale, scale))
-    points = Series(None, found["Leverage Olive"], found["Distance Olive"], labels=NEW)
-    limit = Series(None, edge["h/h0"], edge["q/q0"], "dashed")
-    page.chart(
-        Chart("Acceptance plot for olive", "h/h0", "q/q0", [points, limit], y_axis={"min": 0, "max": 20})
-    )
+    ratios, scale = Series(None, found["Ratio Olive"], found["Ratio Rapeseed"], labels=NEW), {"log_base": 10}
+    page.chart(Chart("Coomans plot", "Ratio to olive", "Ratio to rapeseed", [ratios, *lines], scale, scale))
+    series = [
+        Series(None, points["h"], points["q"], labels=NEW),
+        Series(None, edge["h"], edge["q"], "dashed"),
+    ]
+    page.chart(Chart("Acceptance plot for olive", "ln(1 + h/h0)", "ln(1 + q/q0)", series))

@@ -171,7 +171,7 @@ def _plus(book: Book) -> None:
     page.array("Ycal without rows 4 to 6", "MCutRows(Ycal,4,3)", 6, RESPONSES)
     page.array("The same by multiplying", "MMULT(MIdentD2(9,4,3),Ycal)", 6, RESPONSES)
     page.array("Sum of squares of Xcal", "MTrace(MMULT(Xcal,TRANSPOSE(Xcal)))", 1, ["Trace"])
-    page.array("Excel agrees", "SUMSQ(Xcal)", 1, ["Sum"])
+    page.array("The same by SUMSQ", "SUMSQ(Xcal)", 1, ["Sum"])
 
 
 def _comparison(book: Book, X: Floats, Y: Floats) -> None:
