@@ -25,4 +25,11 @@ def _ratio(name: str, width: int, rules: bool) -> Ratio:
 def run() -> Iterator[Ratio]:
     yield _ratio("ChartXbar", 5, rules=True)
     yield _ratio("ChartIndividuals", 1, rules=True)
-    yield _ratio("ChartEWMA", 1, rules=False)
+    yield _ratio("ChartEWMA", 1, rules=True)
+    yield _ratio("ChartCusum", 1, rules=True)
+    ours, tenth = race(
+        lambda random: (random.normal(size=(POINTS, 5)),),
+        sheet.ChartXbar,
+        lambda data: sheet.ChartXbar(data[: POINTS // 10]),
+    )
+    yield Ratio(f"ChartXbar, {POINTS:,} points", "a tenth of them", ours, tenth, 15)

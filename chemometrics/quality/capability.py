@@ -7,12 +7,8 @@ from chemometrics.errors import ChemometricsError
 from chemometrics.quality.subgroups import readings, within_sigma
 
 
-def capability(
-    data: Floats, lsl: float | None, usl: float | None, target: float | None, alpha: float, estimator: str
-) -> dict[str, Floats]:
-    """Each index with its two-sided confidence limits; NaN for what does not exist."""
-    from scipy.special import chdtri, ndtr, ndtri
-
+def specification(lsl: float | None, usl: float | None, target: float | None) -> tuple[float, float, float]:
+    """The checked limits and target; NaN for what is absent."""
     if lsl is None and usl is None:
         raise ChemometricsError("LSL and USL are both missing; give at least one.")
     low, high = (np.nan if limit is None else limit for limit in (lsl, usl))
@@ -21,6 +17,16 @@ def capability(
     aim = (low + high) / 2 if target is None else target
     if aim < low or aim > high:
         raise ChemometricsError(f"Target ({aim:.15g}) must lie between LSL and USL.")
+    return low, high, aim
+
+
+def capability(
+    data: Floats, lsl: float | None, usl: float | None, target: float | None, alpha: float, estimator: str
+) -> dict[str, Floats]:
+    """Each index with its two-sided confidence limits; NaN for what does not exist."""
+    from scipy.special import chdtri, ndtr, ndtri
+
+    low, high, aim = specification(lsl, usl, target)
     values = readings(data)
     sigma = within_sigma(data, estimator)
     n, mean, overall = len(values), values.mean(), values.std(ddof=1)

@@ -45,7 +45,7 @@ def _simca(book: Book) -> None:
     page.setting("Alpha", 0.05, "Alpha", "The share of true members that is rejected.")
     page.room_for_charts(2)
     model, names = 'Xcal,Classes,Components,1,Xnew,Alpha,"dd"', ["Olive", "Rapeseed"]
-    page.flag(page.table("Accepted?", f"ClassifySIMCA({model})", 10, names, NEW), "NOT({cell})")
+    page.table("Accepted?", f"ClassifySIMCA({model})", 10, names, NEW)
     header = [f"{title} {name}" for name in names for title in ("Leverage", "Distance", "Ratio")]
     found = page.table("Distances", f"DistanceSIMCA({model})", 10, header)
     page.below()

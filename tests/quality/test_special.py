@@ -1,0 +1,103 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+from scipy.signal import lfilter
+
+from chemometrics import sheet
+from chemometrics.quality.pearson import standard_points
+from tests.support import assert_refused, table
+
+
+def noise(*shape):
+    return np.random.default_rng(0).normal(size=shape)
+
+
+def test_cusum_by_hand_with_a_missing_reading():
+    found = table(sheet.ChartCusum([[2], [None], [3], [-4], [-3]], None, 0, 1))
+    assert (list(found["Upper"]), list(found["Lower"])) == ([1.5, 1.5, 4, 0, 0], [0, 0, 0, -3.5, -6])
+    assert found["Signal"] == [False] * 4 + [True]
+
+
+def test_the_v_mask_agrees_with_the_tabular_form():
+    data, interval = noise(30, 1) + 0.9, np.log(0.99 / 0.00135)
+    tabular = table(sheet.ChartCusum(data, None, 0, 1, interval))["Signal"]
+    assert [any(table(sheet.CusumVMask(data[:end], None, 0, 1))["Signal"]) for end in range(1, 31)] == tabular
+    assert 0 < sum(tabular) < 30
+
+
+def test_false_alarm_rates():
+    assert_allclose(np.mean(table(sheet.ChartVariance(noise(20_000, 4)))["Signal"]), 0.05, atol=0.005)
+    assert_allclose(np.mean(table(sheet.ChartT2(noise(20_000, 3)))["Signal"]), 0.05, atol=0.005)
+    series = lfilter([1, 0.5], [1, -0.6], noise(6000))[:, None]
+    for kind in ("onestep", "longterm", "residuals", "normalized"):
+        found = table(sheet.ChartARIMA(series[:3000], [1, 0, 1], series[3000:], kind, 1.96))
+        assert_allclose(np.mean(found["Signal"]), 0.05, atol=0.012)
+
+
+def test_acceptance_limits():
+    data = noise(3, 4)
+    assert_allclose(table(sheet.ChartAcceptance(data, -9, 9, 0.01, None, 2))["UCL"], 9 - 4.652696 + 3)
+    found = table(sheet.ChartAcceptance(data, -9, None, 0.01, None, 2, None, 0.05))
+    assert_allclose(found["LCL"], -9 + 4.652696 + 1.644854, rtol=1e-6)
+    assert str(found["UCL"][0]) == "#N/A"
+    assert_refused(sheet.ChartAcceptance(data, 9, -9), "#NUM!", "crossed")
+
+
+def test_toolwear_is_the_textbook_prediction_band():
+    found = table(sheet.ChartToolwear([[1], [3], [2], [5], [4]], [[5], [5]], None, None, 2, None, True))
+    assert_allclose([found["Center"][5], found["UCL"][5]], [5.4, 5.4 + 6 * 2.1**0.5])
+
+
+@pytest.mark.parametrize(
+    "law",
+    [stats.norm(), stats.gamma(3), stats.beta(5, 2), stats.t(8), stats.betaprime(6, 20), stats.invgamma(12)],
+    ids=lambda law: law.dist.name,
+)
+def test_pearson_curves_are_the_distributions_of_their_family(law):
+    expected = (law.ppf([0.00135, 0.5, 0.99865]) - law.mean()) / law.std()
+    assert_allclose(standard_points(*map(float, law.stats("sk"))), expected, atol=1e-4)
+
+
+def test_pearson_capability_of_skewed_data():
+    law = stats.beta(2, 5)
+    found = table(sheet.CapabilityPearson(law.ppf((np.arange(20_000) + 0.5) / 20_000)[:, None], None, 1))
+    assert_allclose(found["Value"][1], (1 - law.median()) / (law.ppf(0.99865) - law.median()), rtol=1e-3)
+    assert str(found["Value"][0]) == "#N/A"
+
+
+@pytest.mark.parametrize("lot", [None, 200])
+def test_no_smaller_attribute_sample_meets_the_risks(lot):
+    def accepts(c, n, p):
+        return stats.binom.cdf(c, n, p) if lot is None else stats.hypergeom.cdf(c, lot, round(p * lot), n)
+
+    n, c = np.mgrid[1:200, :8]
+    meets = (accepts(c, n, 0.01) >= 0.95) & (accepts(c, n, 0.06) <= 0.1)
+    assert sheet.PlanAttributes(0.01, 0.06, None, None, lot)[1][:2] == [n[meets][0], c[meets][0]]
+
+
+@pytest.mark.parametrize("kind", ["aoql", "ltpd"])
+def test_rectifying_plans_inspect_least(kind):
+    n, c, bad = np.ogrid[1:61, :5, :61]
+    accepts = stats.hypergeom.cdf(c, 60, bad, n)
+    outgoing = (accepts * bad / 60 * (60 - n) / 60).max(axis=2)
+    meets = outgoing <= 0.1 if kind == "aoql" else accepts[:, :, 6] <= 0.1
+    inspected = (n + (1 - accepts) * (60 - n))[:, :, 3]
+    assert_allclose(
+        table(sheet.PlanAttributes(0.05, 0.1, None, None, 60, kind))["ATI"], inspected[meets].min()
+    )
+    found = table(sheet.PlanVariables(0.01, 0.05, None, None, 200, kind))
+    assert_allclose(found["AOQL" if kind == "aoql" else "Beta"], 0.05 if kind == "aoql" else 0.1, rtol=1e-6)
+
+
+def test_no_smaller_variables_sample_meets_the_risks():
+    good, bad, n = stats.norm.isf(0.01), stats.norm.isf(0.06), np.arange(2, 80)
+    known = np.ceil(((stats.norm.isf(0.05) + stats.norm.isf(0.1)) / (good - bad)) ** 2)
+    assert sheet.PlanVariables(0.01, 0.06, None, None, None, None, "known")[1][0] == known
+    k = stats.nct.isf(0.1, n - 1, bad * np.sqrt(n))
+    first = np.argmax(stats.nct.sf(k, n - 1, good * np.sqrt(n)) >= 0.95)
+    assert_allclose(sheet.PlanVariables(0.01, 0.06)[1][:2], [n[first], k[first] / n[first] ** 0.5])
+
+
+def test_oc_curve_by_hand():
+    assert_allclose(sheet.OCCurve(2, 0, [0.2], 10)[1], [0.2, 28 / 45, 0.16 * 28 / 45, 2 + 8 * 17 / 45])
