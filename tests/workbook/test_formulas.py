@@ -64,6 +64,8 @@ def test_ways_of_writing_a_call(call):
         ("TREND({1;3;2;5},,{5;6})", [[5.5], [6.6]]),
         ("SUMPRODUCT(1/COUNTIF(Xcal,Xcal))", [[8]]),
         ("SUMIFS(Ycal,Ycal,{8,12})", [[8, 12]]),
+        ("T.INV.2T(0.05,2.7)", [[4.302652730]]),
+        ("F.INV.RT(0.25,2.9,2.1)", [[3]]),
         ("SEQUENCE(,3)", [[1, 2, 3]]),
         ("SORT(Ycal,,-1)", [[18], [13], [12], [8]]),
         ("OFFSET(Ycal,1,0,2,)", [[12], [13]]),
@@ -100,6 +102,11 @@ def test_a_blocked_spill_leaves_the_typed_cell():
     assert (failure.address, failure.code) == ("A1", "#SPILL!")
 
 
+def test_a_failed_lookup_in_an_array_is_a_failure():
+    (failure,) = calculate(book({"A1:B1": "{=MATCH({8,9},Ycal,0)}"})).failures
+    assert (failure.address, failure.code) == ("B1", "#N/A")
+
+
 def test_a_failure_has_its_reason():
     first, second = calculate(
         book({"A1:B2": "{=ScoresPCA(D1:D3)}", "C1": "=A1+1"}, {"D1": 1, "D3": 2})
@@ -119,6 +126,8 @@ def test_a_failure_has_its_reason():
         "=Ycal*2",
         "=SUM(Table1[Mass])",
         "=Relative",
+        "=FLOOR(0.3,0.1)",
+        '=TEXT(99999,"0.00E+00")',
         "=SUM(1",
         "=1)",
         "=OFFSET(A2,-1,0)+1",

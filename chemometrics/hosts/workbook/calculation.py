@@ -59,9 +59,11 @@ class Calculation:
             if isinstance(cell, CellError):
                 errors.setdefault(cell, []).append(position)
         has_values = sum(map(len, errors.values())) < len(outcome.cells)
-        gaps_are_meant = not outcome.not_calculated and (has_values or "NA()" in formula.text.upper())
+        asks_for_gaps = "NA()" in formula.text.upper()
         for error, positions in errors.items():
-            if error.code == "#N/A" and gaps_are_meant:
+            # A gap in a result of ours has a reason; a failed lookup has none.
+            is_gap = asks_for_gaps or (has_values and error.message)
+            if error.code == "#N/A" and is_gap and not outcome.not_calculated:
                 self._without_value += len(positions)
                 continue
             rows, columns = zip(*positions, strict=True)

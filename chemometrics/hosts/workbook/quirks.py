@@ -8,7 +8,7 @@ import numpy as np
 
 # Given an array, the engine refuses these or answers for one cell only.
 _OF_SINGLE_VALUES = re.compile(
-    r"ABS|SIGN|SQRT|EXP|LN|LOG|LOG10|POWER|MOD|INT|TRUNC|ROUND(UP|DOWN)?|CEILING|FLOOR|FACT|A?(SIN|COS|TAN)H?"
+    r"ABS|SIGN|SQRT|EXP|LN|LOG|LOG10|POWER|MOD|INT|TRUNC|ROUND(UP|DOWN)?|FACT|A?(SIN|COS|TAN)H?"
     r"|ATAN2|RADIANS|DEGREES|NOT|IS(NUMBER|TEXT|NONTEXT|BLANK|LOGICAL|ERROR|ERR|NA|EVEN|ODD)|LEN|LEFT|RIGHT"
     r"|MID|TRIM|UPPER|LOWER|EXACT|VALUE|TEXT|CONCATENATE|SUBSTITUTE|FIND|SEARCH|YEAR|MONTH|DAY|DATE"
     r"|STANDARDIZE|(NORM|NORM\.S|NORMS|T|F|CHI|CHISQ|BETA|GAMMA|BINOM)\.?(DIST|INV)(\.RT|\.2T)?"
@@ -23,10 +23,36 @@ _OF_SOME_SINGLE_VALUES: tuple[tuple[str, Container[int]], ...] = (
 )
 # The engine takes a skipped argument of these, and of SEQUENCE, for 0.
 _FITS = ("TREND", "GROWTH", "LINEST", "LOGEST")
+# Excel rounds these arguments, the degrees of freedom, down; the engine does not.
+_WHOLE = (
+    (r"T\.?(DIST|INV)(\.RT|\.2T)?|(CHI|CHISQ\.)(DIST|INV)(\.RT)?", (1,)),
+    (r"F\.?(DIST|INV)(\.RT)?", (1, 2)),
+    (r"CONFIDENCE\.T", (2,)),
+)
+
+
+def is_unreliable(name: str, formula: str) -> bool:
+    """The engine gives other values than a spreadsheet in everyday uses of these."""
+    in_scientific_format = name == "TEXT" and re.search(r"[0#]E[-+][0#]", formula.upper()) is not None
+    return in_scientific_format or name.partition(".")[0] in ("FLOOR", "CEILING", "LOOKUP")
+
+
+def _whole_positions(name: str) -> tuple[int, ...]:
+    return next((places for names, places in _WHOLE if re.fullmatch(names, name)), ())
+
+
+def _rounded_down(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_rounded_down, value))
+    return value // 1 if isinstance(value, float) else value
 
 
 def needs_care(name: str, may_get_arrays: bool) -> bool:
-    return name in (*_FITS, "SEQUENCE") or (may_get_arrays and single_positions(name) != ())
+    return (
+        name in (*_FITS, "SEQUENCE")
+        or bool(_whole_positions(name))
+        or (may_get_arrays and single_positions(name) != ())
+    )
 
 
 def single_positions(name: str) -> Container[int]:
@@ -37,7 +63,9 @@ def single_positions(name: str) -> Container[int]:
 
 
 def with_defaults(name: str, arguments: list[Any]) -> list[Any]:
-    """The arguments, with Excel's defaults for those that were skipped."""
+    """The arguments as Excel takes them: with its defaults, and whole degrees of freedom."""
+    if whole := _whole_positions(name):
+        return [_rounded_down(value) if place in whole else value for place, value in enumerate(arguments)]
     if name == "SEQUENCE":
         return [1.0 if argument is None else argument for argument in arguments]
     if name not in _FITS:

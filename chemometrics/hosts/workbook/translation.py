@@ -118,6 +118,8 @@ class _Translator:
             return f'{engine.OURS}("{name}",'
         if not engine.knows(name):
             raise CannotCalculate(f"The function {name} is not known here.")
+        if quirks.is_unreliable(name, self.formula.text):
+            raise CannotCalculate(f"The engine's {name} is not reliable.")
         self.result.computes_references |= name in ("OFFSET", "INDIRECT")
         return (
             f'{engine.EACH}("{name}",'
