@@ -1,0 +1,1 @@
+"""Designs of experiments and their analysis, reached through `chemometrics.sheet`."""
