@@ -23,3 +23,9 @@ def deviations(series: Floats, name: str = "Y") -> Floats:
     if np.abs(shifted).max() <= ROUNDING * abs(series[0]):
         raise NoSolution(f"{name} is constant: it has no variation to analyse.")
     return shifted - shifted.mean()
+
+
+def check_positive(series: Floats, name: str, remedy: str) -> None:
+    if series.min() <= 0:
+        lowest = int(series.argmin())
+        raise ChemometricsError(f"{name}, value {lowest + 1:,} is {series[lowest]:g}. {remedy}")
