@@ -38,7 +38,6 @@ class Chart:
     series: Sequence[Series]
     x_axis: dict[str, Any] = field(default_factory=dict)  # XlsxWriter's options: min, max, reverse, ...
     y_axis: dict[str, Any] = field(default_factory=dict)
-    y2_axis: dict[str, Any] = field(default_factory=dict)
 
 
 def draw(workbook: Workbook, chart: Chart) -> Any:
@@ -56,7 +55,6 @@ def draw(workbook: Workbook, chart: Chart) -> Any:
     for set_axis, title, options, grid in (
         (drawn.set_x_axis, chart.x_title, chart.x_axis, False),
         (drawn.set_y_axis, chart.y_title, chart.y_axis, True),
-        (lines.set_y2_axis, "", chart.y2_axis, False),
     ):
         set_axis(
             {
@@ -64,7 +62,7 @@ def draw(workbook: Workbook, chart: Chart) -> Any:
                 "name_font": {**font, "size": 10, "bold": False},
                 "num_font": font,
                 "num_format": "General",
-                "label_position": "next_to" if options is chart.y2_axis else "low",
+                "label_position": "low",
                 "major_tick_mark": "none",
                 "line": {"color": "#9CA3AF"},
                 "major_gridlines": {"visible": grid, "line": {"color": "#ECEFF3"}},

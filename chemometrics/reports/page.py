@@ -38,7 +38,6 @@ class Page:
         self.charts: list[Chart] = []
         self.chart_places: list[tuple[int, int]] = []  # row, position across
         self.flags: list[tuple[Block, str, dict[str, Any]]] = []
-        self.frozen: Block | None = None  # the first cell that scrolls
         self._names = names
         self._band_top = self._next_column = self._next_row = 0
 

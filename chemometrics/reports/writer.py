@@ -64,8 +64,6 @@ class _SheetWriter:
             criteria = "=" + condition.replace("{cell}", xl_rowcol_to_cell(block.top, block.left))
             rule = {"type": "formula", "criteria": criteria, "format": self.workbook.add_format(look)}
             sheet.conditional_format(*block.corners, rule)
-        if page.frozen:
-            sheet.freeze_panes(page.frozen.top, page.frozen.left)
         sheet.hide_gridlines(2)
         self._set_up_printing(last_column)
 

@@ -101,3 +101,24 @@ def test_no_smaller_variables_sample_meets_the_risks():
 
 def test_oc_curve_by_hand():
     assert_allclose(sheet.OCCurve(2, 0, [0.2], 10)[1], [0.2, 28 / 45, 0.16 * 28 / 45, 2 + 8 * 17 / 45])
+
+
+def test_long_term_capability_by_the_textbook_formulas():
+    data = noise(10, 4) + 0.5
+    found = {row[0]: row[1:] for row in sheet.Capability(data, -4, 4)}
+    mean, overall = data.mean(), data.std(ddof=1)
+    assert_allclose(found["Pp"], 8 / (6 * overall) * np.sqrt(np.r_[39, stats.chi2.interval(0.95, 39)] / 39))
+    ppk = (4 - mean) / (3 * overall)
+    assert_allclose(found["Ppk"][2], ppk * (1 + 1.959964 * np.sqrt(1 / (360 * ppk**2) + 1 / 78)))
+    assert_allclose(found["K"][0], mean / 4)
+
+
+def test_a_gage_study_with_an_interaction():
+    y = noise(5, 3, 2) * 0.01 + np.random.default_rng(1).normal(size=(5, 3, 1)) + np.array([[0], [2], [4]])
+    cells = y.mean(axis=2)
+    mixed = 2 * ((cells - cells.mean(axis=0) - cells.mean(axis=1)[:, None] + y.mean()) ** 2).sum() / 8
+    error, operators = y.var(axis=2, ddof=1).mean(), 10 * cells.mean(axis=0).var(ddof=1)
+    found = sheet.GageRR(y.ravel(), *(labels.ravel() for labels in np.indices(y.shape)[:2]))
+    assert_allclose(
+        [found[1][1] ** 2, found[2][1] ** 2], [error, (operators - mixed) / 10 + (mixed - error) / 2]
+    )

@@ -258,7 +258,7 @@ def DesignVertices(*given: Any) -> Floats:
     example=(CUBE, 4),
 )
 def DesignDOptimal(candidates: Floats, runs: int, model: str, fixed: Floats | None, seed: int) -> Floats:
-    """The runs that estimate a model best, by Fedorov's exchange from up to 40 random starts."""
+    """The runs that estimate a model best, by Fedorov's exchange from up to 20 random starts."""
     given = candidates[:0] if fixed is None else fixed
     basis, _ = terms.estimable_basis(*terms.model_matrix(np.vstack([given, candidates]), model))
     return np.vstack([given, candidates[optimal.exchange(basis, len(given), runs, seed)]])

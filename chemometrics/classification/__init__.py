@@ -1,0 +1,1 @@
+"""Classification methods, reached through `chemometrics.sheet`."""
