@@ -165,3 +165,15 @@ def test_run_sheets():
     )
     runs = [[run] for run in range(20)]
     assert sorted(sheet.DesignRandomize(runs)) == runs != sheet.DesignRandomize(runs)
+
+
+def test_both_rotatable_and_orthogonal():
+    design = sheet.DesignCCD(2, "both")
+    M = values(sheet.ModelMatrix(design, "quadratic"))[:, 1:]
+    assert_allclose([len(design), np.max(design)], [16, 2**0.5])
+    assert_orthogonal(M - M.mean(axis=0))
+
+
+def test_scheffes_full_cubic():
+    expected = [0.5, 0.3, 0.2, 0.15, 0.1, 0.06, 0.03, 0.03, 0.03, 0.006]
+    assert_allclose(sheet.ModelMatrix([[0.5, 0.3, 0.2]], "mixture cubic")[0], expected)
