@@ -9,6 +9,7 @@ import numpy as np
 from chemometrics.arrays import Floats, check_size
 from chemometrics.classification import simca
 from chemometrics.errors import ChemometricsError
+from chemometrics.projection.scaling import CentWeight
 from chemometrics.projection.statistics import ratio
 from chemometrics.sheet.arguments import label_key, label_text, labels, series, word
 from chemometrics.sheet.cache import cached
@@ -193,7 +194,7 @@ def ClassifyPLSDA(
     names, members = _dummies(classes)
     if len(names) < 2:
         raise ChemometricsError("Classes has one class; PLS-DA needs at least two.")
-    predicted = pls(X, members, count, mode, int(mode in (1, 3, 4))).predict(Xnew)
+    predicted = pls(X, members, count, mode, int(CentWeight(mode).centres)).predict(Xnew)
     return [names[index] for index in predicted.argmax(axis=1)]
 
 
