@@ -1,4 +1,15 @@
 import os
 
+import pytest
+
 # Test processes run side by side, and threads within each would only fight over the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_libreoffice(tmp_path_factory):
+    """Even a plain `doctor` would otherwise create or lock the user's LibreOffice profile."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("UserInstallation", "UNO_SHARED_PACKAGES_CACHE"):
+            patch.setenv(name, tmp_path_factory.mktemp(name).as_uri())
+        yield

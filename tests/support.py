@@ -50,6 +50,11 @@ def table(rows):
     }
 
 
+def near(cell, rel, abs):
+    """What equals a number within the tolerance, and any other cell exactly."""
+    return pytest.approx(cell, rel=rel, abs=abs) if type(cell) in (int, float) else cell
+
+
 def assert_refused(rows, code, *words):
     """The call failed with that error, for a reason that has all these words."""
     assert len(rows) == len(rows[0]) == 1, rows[:3]

@@ -7,7 +7,7 @@ import pytest
 
 from chemometrics.cli import main
 from chemometrics.sheet import catalogue, reference
-from tests.support import ROOT
+from tests.support import ROOT, near
 from workbooks import build
 
 PROJECTION = ROOT / "workbooks" / "Projection.xlsx"
@@ -32,10 +32,7 @@ def test_each_demo_is_up_to_date_and_has_no_failure(name):
     for stored in (False, True):
         committed = cells(build.FOLDER / f"{book.title}.xlsx", stored=stored)
         fresh = cells(io.BytesIO(built.content), stored=stored)
-        expected = {
-            place: pytest.approx(cell, rel=1e-6, abs=1e-9) if type(cell) in (int, float) else cell
-            for place, cell in fresh.items()
-        }
+        expected = {place: near(cell, 1e-6, 1e-9) for place, cell in fresh.items()}
         assert committed == expected, "run python -m workbooks.build"
 
 

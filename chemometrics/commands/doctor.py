@@ -13,6 +13,7 @@ from chemometrics.hosts.checks import Check, report
 def register(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser("doctor", help="check the installation, and say how to mend it")
     parser.add_argument("--excel", action="store_true", help="also enter test formulas in Excel (Windows)")
+    parser.add_argument("--calc", action="store_true", help="also enter a test formula in LibreOffice Calc")
     parser.set_defaults(run=run)
 
 
@@ -21,10 +22,14 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _checks(options: argparse.Namespace) -> Iterator[Check]:
+    from chemometrics.hosts.calc import doctor as calc_doctor
     from chemometrics.hosts.excel import doctor, profile
 
     yield Check("Package", f"{__version__} in Python {platform.python_version()}, {sys.executable}")
     yield _calculation()
+    yield from calc_doctor.checks(wanted=options.calc)
+    if options.calc and not options.excel:
+        return
     if not (profile.on_windows() or options.excel):
         yield Check("Excel", f"not checked. {profile.NEEDS_WINDOWS}")
         return

@@ -6,13 +6,18 @@ from chemometrics.commands import Subparsers
 
 
 def register(subparsers: Subparsers) -> None:
-    parser = subparsers.add_parser("install", help="install the add-in for this user")
-    parser.set_defaults(run=run_install)
-    parser = subparsers.add_parser("uninstall", help="remove the add-in for this user")
-    parser.set_defaults(run=run_uninstall)
+    for name, verb, run in (("install", "install", run_install), ("uninstall", "remove", run_uninstall)):
+        parser = subparsers.add_parser(name, help=f"{verb} the add-in for this user")
+        parser.add_argument("--calc", action="store_true", help="in LibreOffice Calc, not Excel")
+        parser.set_defaults(run=run)
 
 
 def run_install(options: argparse.Namespace) -> int:
+    if options.calc:
+        from chemometrics.hosts.calc import installer
+
+        print(installer.install())
+        return 0
     from chemometrics.hosts.excel.installer import install
     from chemometrics.hosts.excel.profile import Profile
 
@@ -22,6 +27,11 @@ def run_install(options: argparse.Namespace) -> int:
 
 
 def run_uninstall(options: argparse.Namespace) -> int:
+    if options.calc:
+        from chemometrics.hosts.calc import installer
+
+        print(installer.uninstall())
+        return 0
     from chemometrics.hosts.excel.installer import uninstall
     from chemometrics.hosts.excel.profile import Profile
 

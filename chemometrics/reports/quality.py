@@ -36,7 +36,8 @@ def add_capability(book: Book, data: Block, lsl: float, usl: float) -> None:
     steps = page.data("Histogram", [[step] for step in range(-1, 13)], ["Bin"])
     width = "(UpperSpec-LowerSpec)/12"
     middles = page.array("", f"LowerSpec+({steps}+0.5)*{width}", 14, ["Middle"])
-    counts = f'COUNTIF({data},">="&({middles}-{width}/2))-COUNTIF({data},">="&({middles}+{width}/2))'
+    above = [f'COUNTIF({data},">="&ROUND({middles}{side}{width}/2,10))' for side in "-+"]
+    counts = "-".join(above)
     counted = page.array("", counts, 14, ["Count"])
     outside = page.array("", f"(({steps}<0)+({steps}>11))*MAX({counted})", 14, ["Outside"])
     bars = [Series("Readings", middles, counted, "bars", options={"overlap": 100, "gap": 10})]

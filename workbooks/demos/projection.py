@@ -64,7 +64,7 @@ def _intro(book: Book) -> None:
     page.note("Entering a formula", look="heading")
     page.note(
         "In Excel 365 or 2021, type =ScoresPCA(Xcal,3,1) and press Enter: the result spills.",
-        "In older Excel, first select the area (here 9 rows by 3 columns), then press Ctrl+Shift+Enter.",
+        "In older Excel and in Calc, first select the area (here 9 rows by 3 columns), then press Ctrl+Shift+Enter.",
         "If a cell shows an error, select it and press Explain Error on the Chemometrics tab, or enter "
         "=ChemoErrors().",
     )
@@ -205,7 +205,8 @@ def _install(book: Book) -> None:
     steps = [
         ["1", "In the project's folder", "python -m pip install ."],
         ["2", "Excel for Windows (close it first)", "python -m chemometrics install"],
-        ["3", "Open this workbook again", "Press Ctrl+Alt+F9"],
+        ["", "or LibreOffice Calc (close it first)", "python -m chemometrics install --calc"],
+        ["3", "Open this workbook again", "In Excel, press Ctrl+Alt+F9"],
         ["4", "Change a number on the Data sheet", "The scores on the PCA sheet move"],
     ]
     page.data("Steps", steps, ["Step", "Where", "What to do"])

@@ -10,8 +10,8 @@ from chemometrics import ChemometricsError
 from chemometrics.shipped import EXCEL_ADDIN
 
 NEEDS_WINDOWS = (
-    "Only Excel for Windows can call Python functions from cells. "
-    "On this computer, calculate a workbook with: chemometrics calc BOOK.xlsx"
+    "Excel can call Python functions only on Windows. On this computer, use LibreOffice "
+    "(chemometrics install --calc), or calculate a workbook with: chemometrics calc BOOK.xlsx"
 )
 
 

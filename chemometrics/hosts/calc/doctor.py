@@ -1,0 +1,86 @@
+"""Checks each link from Calc to a number."""
+
+import os
+import shutil
+import signal
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from chemometrics.errors import ChemometricsError
+from chemometrics.hosts.calc import environment, extension, installer
+from chemometrics.hosts.checks import Check
+
+_INSTALL = "Close LibreOffice and run: chemometrics install --calc"
+
+
+def checks(*, wanted: bool) -> Iterator[Check]:
+    """Unless Calc is `wanted`, its absence is no problem, and it is not started."""
+    program = installer.find_program("soffice")
+    if program is None or installer.find_program("unopkg") is None:
+        yield Check("LibreOffice", "not found", installer.NEEDS_LIBREOFFICE * wanted)
+        return
+    yield Check("LibreOffice", program)
+    try:
+        listing = installer.listing()
+    except ChemometricsError as error:
+        yield Check("Calc extension", f"not checked. {error}", _INSTALL * wanted)
+        return
+    if listing is None:
+        yield Check("Calc extension", "not installed; `install --calc` adds it", _INSTALL * wanted)
+    elif "is registered: no" in listing:
+        yield Check("Calc extension", "installed, but switched off", _INSTALL)
+    elif extension.version() not in listing:
+        yield Check("Calc extension", "made by another version or another Python", _INSTALL)
+    else:
+        yield Check("Calc extension", extension.version())
+        terminal = _terminal()
+        yield terminal
+        if wanted and not terminal.remedy:
+            yield _formula(program)
+
+
+def _terminal() -> Check:
+    prefix = Path(shutil.which("python3") or environment.SYSTEM_PYTHON).parent.parent
+    if (
+        (prefix / "pyvenv.cfg").exists()
+        and not environment.path_files(prefix)
+        and environment.shared_python()
+    ):
+        remedy = "Start LibreOffice from the desktop, or after `deactivate`."
+        return Check("This terminal", f"its environment {prefix} would crash LibreOffice's Python", remedy)
+    return Check("This terminal", "can start LibreOffice")
+
+
+def _formula(program: str) -> Check:
+    from xlsxwriter import Workbook
+
+    subject, formula = "A formula in Calc", "=MTrace({1,2;3,4})"
+    with tempfile.TemporaryDirectory() as folder:
+        book = Path(folder, "check.xlsx")
+        with Workbook(book) as workbook:
+            workbook.add_worksheet().write_array_formula("A1", formula)
+            workbook.worksheets()[0].write_array_formula("A2:D3", "=ChemoErrors(1)")
+        convert(program, book, "csv", Path(folder))
+        result = book.with_suffix(".csv")
+        lines = result.read_text(errors="replace").splitlines() if result.exists() else []
+    if not lines:
+        return Check(subject, "Calc gave no answer", f"Close LibreOffice. {installer.NEEDS_LIBREOFFICE}")
+    if lines[0].split(",")[0] != "5":
+        return Check(
+            subject, f"{formula} gave {' '.join(lines)}", f"{_INSTALL}. {installer.NEEDS_LIBREOFFICE}"
+        )
+    return Check(subject, f"{formula} gives 5")
+
+
+def convert(program: str, file: Path, kind: str, folder: Path) -> None:
+    """Have a headless LibreOffice open `file` and save it in `folder` as that `kind`."""
+    command = [program, "--headless", "--convert-to", kind, "--outdir", str(folder), str(file)]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True) as office:
+        with suppress(subprocess.TimeoutExpired):
+            office.wait(180)
+        if office.poll() is None:  # the command is only a launcher
+            os.killpg(office.pid, signal.SIGKILL) if hasattr(os, "killpg") else office.kill()
