@@ -7,7 +7,11 @@ import sys
 import benchmarks
 from benchmarks.timing import Ratio
 
-known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if m.name not in ("__main__", "timing")]
+known = [
+    m.name
+    for m in pkgutil.iter_modules(benchmarks.__path__)
+    if m.name not in ("__main__", "accuracy", "timing")
+]
 if not set(sys.argv[1:]) <= set(known):
     raise SystemExit(f"The benchmarks are: {', '.join(known)}")
 print(f"{platform.platform(terse=True)}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

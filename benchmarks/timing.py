@@ -9,6 +9,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from chemometrics.sheet import CellError
+
 
 @dataclass(frozen=True)
 class Ratio:
@@ -37,8 +39,9 @@ def race(
         data = make_data(_generator)
         for times, runner in zip(seconds, runners, strict=True):
             start = time.perf_counter()
-            runner(*data)
+            result = runner(*data)
             times.append(time.perf_counter() - start)
+            _check(result)
     return [statistics.median(times[1:]) for times in seconds]
 
 
@@ -46,10 +49,16 @@ def peak_bytes(job: Callable[[], Any]) -> int:
     """The most memory that `job` holds at once, numpy's arrays included."""
     tracemalloc.start()
     try:
-        job()
+        _check(job())
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def _check(result: Any) -> None:
+    """A refusal is quick, and would pass for a record."""
+    if isinstance(result, list) and isinstance(result[0], list) and isinstance(result[0][0], CellError):
+        raise RuntimeError(result[0][0].message)
 
 
 _generator = np.random.default_rng(0)

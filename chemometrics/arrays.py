@@ -83,3 +83,8 @@ def check_columns(matrix: NDArray, name: str, columns: int, model_name: str) -> 
 def column_squares(matrix: Floats) -> Floats:
     """Each column's sum of squares, without a temporary copy."""
     return np.einsum("ij,ij->j", matrix, matrix)
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike) -> Floats:
+    """NaN where `bottom` is not positive."""
+    return np.asarray(top) / np.where(np.greater(bottom, 0), bottom, np.nan)

@@ -1,1 +1,1 @@
-"""Classification methods, reached through `chemometrics.sheet`."""
+"""SIMCA, and discriminant, cluster and factor analysis."""

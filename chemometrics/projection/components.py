@@ -24,6 +24,11 @@ def last_largest(values: Floats) -> int:
     return int(np.flatnonzero(values >= values.max() * (1 - TIE))[-1])
 
 
+def largest_positive(columns: Floats) -> Floats:
+    """The signs that make each column's largest element positive."""
+    return np.array([np.sign(column[last_largest(np.abs(column))]) for column in columns.T])
+
+
 def nipals_direction(basis: Floats, residual_squares: Floats) -> Floats:
     """The unit combination of `basis`'s columns that NIPALS converges to.
 

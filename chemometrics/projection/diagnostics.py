@@ -4,11 +4,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from chemometrics.arrays import Floats, column_squares
+from chemometrics.arrays import Floats, column_squares, ratio
 from chemometrics.projection.pca import PCA
 from chemometrics.projection.pls import PLS
 from chemometrics.projection.scaling import Scaling
-from chemometrics.projection.statistics import ratio
 
 Model: TypeAlias = PCA | PLS
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chemometrics.arrays import Floats
+from chemometrics.arrays import Floats, ratio
 from chemometrics.projection.scaling import ROUNDING
 
 
@@ -20,11 +20,6 @@ class Agreement:
     offset: Floats
     correlation: Floats
     rpd: Floats
-
-
-def ratio(top: Floats | float, bottom: Floats | float) -> Floats:
-    """NaN where `bottom` is not positive."""
-    return top / np.where(np.greater(bottom, 0), bottom, np.nan)
 
 
 def agreement(Y: Floats, predicted: Floats) -> Agreement:

@@ -1,21 +1,16 @@
-"""Residual variances, outlier warnings and the deviation of a prediction, as the Unscrambler defines them."""
+"""Residual variances and the deviation of a prediction, as the Unscrambler defines them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from chemometrics.arrays import Floats, check_size
+from chemometrics.arrays import Floats, check_size, ratio
 from chemometrics.projection import diagnostics
 from chemometrics.projection.folds import Fit, Folds, held_out_rows, refits
 from chemometrics.projection.pls import PLS
 from chemometrics.projection.scaling import Scaling
-from chemometrics.projection.statistics import ratio
 from chemometrics.projection.validation import leverage_corrected
-
-# C1 to C14; C2 and C6 are percentages, and C3, C4 and C7 are for multiple regression.
-DEFAULT_LIMITS = (3.0, 6.0, 2.0, 50.0, 0.5, 20.0, 1.3, 3.0, 2.6, 3.0, 3.0, 0.75, 3.0, 2.6)
 
 
 @dataclass(frozen=True)
@@ -38,16 +33,6 @@ class Residuals:
     @property
     def by_sample(self) -> Floats:
         return ratio((self.last**2).sum(axis=1), self.sample_freedom)
-
-
-class Finding(NamedTuple):
-    text: str
-    constant: str
-    block: str
-    sample: int | None  # counted from 1
-    variable: int | None
-    value: float
-    limit: float
 
 
 def _by_count(values: Floats, T: Floats, loadings: Floats, most: int, scaling: Scaling) -> Floats:
@@ -85,47 +70,6 @@ def residuals(fit: Fit, model: PLS, X: Floats, Y: Floats, folds: Folds | str) ->
             E[:, rows], F[:, rows] = of(part, rows)
         validated = summed(E, I * (J - counts) / J, J - A)
     return {"X": [x, validated], "Y": [y, summed(F, every, K)]}
-
-
-def warnings(
-    model: PLS, X: Floats, blocks: Mapping[str, list[Residuals]], limits: Floats
-) -> Iterator[Finding]:
-    def test(text: str, number: int, block: str, values: Floats, *, below: bool = False) -> Iterator[Finding]:
-        """`values` is samples x variables, with a length of 1 along what the test is not about."""
-        values, limit = np.atleast_2d(values), limits[number - 1]
-        for row, column in np.argwhere(values < limit if below else values > limit):
-            sample = row + 1 if len(values) > 1 else None
-            variable = column + 1 if values.shape[1] > 1 else None
-            yield Finding(text, f"C{number}", block, sample, variable, values[row, column], limit)
-
-    leverage = diagnostics.leverage(model, X)
-    yield from test("High leverage", 1, "X", leverage[:, None] / leverage.mean())
-    for block, (calibration, validation) in blocks.items():
-        for stage, part, (sample, variable, value) in (
-            ("calibration", calibration, (8, 10, 13)),
-            ("validation", validation, (9, 11, 14)),
-        ):
-            total = part.total[-1]
-            yield from test(
-                f"Outlying sample, {stage}", sample, block, np.sqrt(ratio(part.by_sample, total))[:, None]
-            )
-            yield from test(
-                f"Outlying variable, {stage}", variable, block, np.sqrt(ratio(part.by_variable, total))
-            )
-            yield from test(
-                f"Outlying value, {stage}", value, block, ratio(abs(part.last), np.sqrt(part.by_variable))
-            )
-            share = 100 * (1 - ratio(total, part.total[0]))
-            yield from test(f"Little variance explained, {stage}", 6, block, share, below=True)
-        fitted, validated = calibration.total[-1], validation.total[-1]
-        rise = 100 * (ratio(validated, validation.total[-2]) - 1)
-        yield from test("The last component raises the validation variance", 2, block, rise)
-        yield from test(
-            "Calibration is much better than validation", 5, block, ratio(fitted, validated), below=True
-        )
-        yield from test(
-            "Validation is much better than calibration", 12, block, ratio(validated, fitted), below=True
-        )
 
 
 def deviation(model: PLS, blocks: Mapping[str, list[Residuals]], Xnew: Floats) -> Floats:

@@ -5,23 +5,16 @@ import numpy as np
 from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError
 from chemometrics.quality.shewhart import Chart, chart
-from chemometrics.timeseries.arima import fit_arima
+from chemometrics.timeseries.arima import ARIMA
 
 
-def arima_chart(
-    values: Floats, known: int, order: Floats, kind: str, multiples: tuple[float, float]
-) -> Chart:
-    """The first `known` values fit the model, which then judges them all."""
+def arima_chart(values: Floats, model: ARIMA, kind: str, multiples: tuple[float, float]) -> Chart:
+    """The model, fitted to the first of the values, judges them all."""
     from statsmodels.tsa.arima_process import arma_acovf
     from statsmodels.tsa.innovations.api import arma_innovations
 
-    if np.isnan(values).any():
-        raise ChemometricsError(
-            f"Point {np.isnan(values).argmax() + 1} of Data is missing; ARIMA needs them all."
-        )
-    model = fit_arima(values[:known], order)
     p, d = model.orders.p, model.orders.d
-    ar, ma = model.coefficients[:p], -model.coefficients[p:]
+    ar, ma = model.coefficients[:p].copy(), -model.coefficients[p:]  # statsmodels needs them writable
     if kind == "longterm":
         if d:
             raise ChemometricsError('A differenced process has no long-term limits. Use the Kind "onestep".')

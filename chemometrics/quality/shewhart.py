@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from chemometrics.arrays import EPS, Floats
 from chemometrics.errors import ChemometricsError, NoSolution
@@ -33,9 +34,17 @@ def chart(
     centers = np.zeros_like(values) + center
     lower = np.maximum(centers - multiples[0] * error, floor)
     upper = np.minimum(centers + multiples[1] * error, ceiling)
-    rounding = 4 * EPS * (np.abs(values) + np.abs(centers))  # a point on a limit is inside it
-    signals = (values < lower - rounding) | (values > upper + rounding)
-    return Chart(values, centers, lower, upper, (values - centers) / error, signals)
+    return judged(values, centers, lower, upper, (values - centers) / error)
+
+
+def judged(values: Floats, center: ArrayLike, lower: ArrayLike, upper: ArrayLike, z: ArrayLike) -> Chart:
+    """A chart with these limits. A point that is on one, but for rounding, is inside it."""
+    centers, lowest, highest, scores = (
+        np.full(len(values), each, float) for each in (center, lower, upper, z)
+    )
+    rounding = 4 * EPS * (np.abs(values) + np.abs(centers))
+    signals = (values < lowest - rounding) | (values > highest + rounding)
+    return Chart(values, centers, lowest, highest, scores, signals)
 
 
 def mean_chart(data: Floats, mean: float, sigma: float, multiples: tuple[float, float]) -> Chart:

@@ -47,5 +47,9 @@ class Block:
         return self.row(row).column(column)
 
     @property
+    def row_labels(self) -> "Block":
+        return Block(self.sheet, self.top, self.left - 1, self.rows)
+
+    @property
     def with_header(self) -> "Block":
         return replace(self, top=self.top - 1, rows=self.rows + 1)

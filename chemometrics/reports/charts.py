@@ -9,7 +9,7 @@ from xlsxwriter import Workbook
 from chemometrics.reports import style
 from chemometrics.reports.block import Block
 
-Look = Literal["points", "flags", "line", "thin", "dashed", "linepoints", "bars"]
+Look = Literal["points", "flags", "ticks", "line", "thin", "dashed", "linepoints", "bars"]
 
 _MOST_LABELS = 100  # more would only hide each other
 _MARKERS = ("circle", "square", "diamond", "triangle")
@@ -25,6 +25,7 @@ class Series:
     look: Look = "points"
     color: str | None = None
     labels: Sequence[str] = ()
+    label_side: str = "right"
     options: dict[str, Any] = field(default_factory=dict)  # XlsxWriter's own, laid over ours
 
 
@@ -78,13 +79,14 @@ def draw(workbook: Workbook, chart: Chart) -> Any:
 
 
 def _series_options(series: Series, index: int) -> dict[str, Any]:
-    usual = {"flags": style.RED, "dashed": style.GREY}.get(series.look)
+    usual = {"flags": style.RED, "dashed": style.GREY, "ticks": style.GREY}.get(series.look)
     color = series.color or usual or style.PALETTE[index % len(style.PALETTE)]
     dot = {"type": _MARKERS[index % 4], "size": 6, "fill": {"color": color}, "border": {"color": color}}
     no_dot, no_line = {"type": "none"}, {"none": True}
     looks: dict[str, dict[str, Any]] = {
         "points": {"marker": dot, "line": no_line},
         "flags": {"marker": {**dot, "type": "diamond", "size": 9}, "line": no_line},
+        "ticks": {"marker": {**dot, "type": "long_dash", "size": 9}, "line": no_line},
         "line": {"marker": no_dot, "line": {"color": color, "width": 1.75}},
         "thin": {"marker": no_dot, "line": {"color": color, "width": 0.75}},
         "dashed": {"marker": no_dot, "line": {"color": color, "width": 1.25, "dash_type": "dash"}},
@@ -97,7 +99,12 @@ def _series_options(series: Series, index: int) -> dict[str, Any]:
     if 0 < len(series.labels) <= _MOST_LABELS:
         font = {"size": 8, "color": style.GREY}
         custom = [{"value": _plain(label), "font": font} for label in series.labels]
-        options["data_labels"] = {"value": True, "position": "right", "font": font, "custom": custom}
+        options["data_labels"] = {
+            "value": True,
+            "position": series.label_side,
+            "font": font,
+            "custom": custom,
+        }
     return options | series.options
 
 

@@ -26,6 +26,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "result": {"bold": True, "bg_color": PALE},
     "input": {"bg_color": "#FFF8DC", "border": 1, "border_color": RULE},
 }
+_SHORT_COLUMN = 6
+LOGICAL = '"TRUE";"TRUE";"FALSE"'  # Calc has 1 and 0 for these
 FLAGGED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 HIDDEN = {"font_color": "#FFFFFF"}
 
@@ -41,4 +43,7 @@ def number_format(numbers: Iterable[float]) -> str:
     decimals = 3 - math.floor(math.log10(largest))
     if spread > 1e-7 * largest:
         decimals = max(decimals, 1 - math.floor(math.log10(spread)))
+    if len(values) <= _SHORT_COLUMN:  # such as coefficients, each of which is read for itself
+        smallest = min(abs(value) for value in values if value)
+        decimals = max(decimals, min(decimals + 2, 2 - math.floor(math.log10(smallest))))
     return "0." + "0" * decimals if decimals > 0 else "0"

@@ -102,6 +102,8 @@ class _SheetWriter:
         )
         computed = content.formula and content.look in ("value", "result")
         digits = content.number_format or (style.number_format(numbers) if computed else "General")
+        if computed and any(isinstance(cell, bool) for cell in cells):
+            digits = style.LOGICAL
         if numbers and digits.startswith("0.") and "E" not in digits:
             self._widen(column, [f"{-max(map(abs, numbers)):.{len(digits) - 2}f}"], "value")
         return self._format(content.look, digits, align), self._format("header", "General", align)

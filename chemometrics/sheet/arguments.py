@@ -92,6 +92,13 @@ def label_key(label: object) -> str:
     return label_text(label).casefold()
 
 
+def levels(labels: np.ndarray) -> tuple[list[Any], np.ndarray]:
+    """The different labels in order of first appearance, and each label's place among them."""
+    places: dict[str, int] = {}
+    index = np.array([places.setdefault(label_key(label), len(places)) for label in labels])
+    return list(labels[np.unique(index, return_index=True)[1]]), index
+
+
 def number(
     name: str, help: str, low: float = -math.inf, high: float = math.inf, *, strict: bool = False
 ) -> Argument:

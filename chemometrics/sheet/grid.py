@@ -8,7 +8,7 @@ from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 
-from chemometrics.arrays import Floats, check_size
+from chemometrics.arrays import MAX_COLUMNS, MAX_ROWS, Floats, check_size
 from chemometrics.errors import ChemometricsError, NoSolution
 from chemometrics.sheet.cell import CellError
 
@@ -44,7 +44,7 @@ def _is_number_type(kind: type) -> bool:
 
 
 def as_grid(value: object, name: str) -> Grid:
-    """A rectangle of cells. A scalar is one cell and a flat sequence one row."""
+    """A rectangle of cells. A scalar is one cell, and a flat sequence a row, or a column if too long."""
     if isinstance(value, np.ma.MaskedArray):
         value = value.tolist()
     elif not isinstance(value, (*_SEQUENCES, np.generic)) and hasattr(value, "__array__"):
@@ -52,12 +52,15 @@ def as_grid(value: object, name: str) -> Grid:
     if isinstance(value, np.ndarray):
         if value.ndim > 2:
             raise ChemometricsError(f"{name} has {value.ndim} dimensions; it can have only rows and columns.")
-        array = np.atleast_2d(np.asarray(value))
+        array = np.asarray(value)
+        array = array[:, None] if array.ndim == 1 and len(array) > MAX_COLUMNS else np.atleast_2d(array)
         check_size(len(array), array.shape[1], name)
         return array if array.dtype.kind in "fiu" else array.tolist()
     if not isinstance(value, _SEQUENCES):
         return [[value]]
-    rows: Any = value if len(value) and isinstance(value[0], _SEQUENCES) else [value]
+    rows: Any = value
+    if not (len(value) and isinstance(value[0], _SEQUENCES)):
+        rows = [[cell] for cell in value] if MAX_COLUMNS < len(value) <= MAX_ROWS else [value]
     width = len(rows[0])
     check_size(len(rows), width, name)
     for number, row in enumerate(rows, 1):

@@ -1,5 +1,6 @@
 """From what a function's code returns to rows of cells."""
 
+import gc
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -42,8 +43,16 @@ def no_value(reason: str) -> CellError:
 
 def to_rows(result: Any) -> Rows:
     """A scalar is one cell, a vector a column. NaN outside `Gaps`, and infinity, fail the whole call."""
-    if isinstance(result, Table):
-        return _table_rows(result)
+    was_collecting = gc.isenabled()
+    gc.disable()  # the collector would search all rows made so far, again and again
+    try:
+        return _table_rows(result) if isinstance(result, Table) else _matrix_rows(result)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _matrix_rows(result: Any) -> Rows:
     array = _cells(result)
     if array.size == 0:
         raise NoSolution("The result has no cells.")
@@ -55,8 +64,11 @@ def _table_rows(table: Table) -> Rows:
     columns = [_cells(column) for _, column in named]
     height = max(column.size for column in columns if column.ndim) if any(c.ndim for c in columns) else 1
     check_size(height + 1, len(columns))
+    header: list[Cell] = [name for name, _ in named]
+    if all(column.dtype == float and column.shape == (height,) for column in columns):
+        return [header, *np.array(columns).T.tolist()]
     lists = [column.ravel().tolist() if column.ndim else [column.item()] * height for column in columns]
-    return [[name for name, _ in named], *map(list, zip(*lists, strict=True))]
+    return [header, *map(list, zip(*lists, strict=True))]
 
 
 def _cells(values: Any) -> np.ndarray:

@@ -122,3 +122,8 @@ def test_a_gage_study_with_an_interaction():
     assert_allclose(
         [found[1][1] ** 2, found[2][1] ** 2], [error, (operators - mixed) / 10 + (mixed - error) / 2]
     )
+
+
+def test_a_sum_that_only_rounding_puts_past_the_limit_is_no_signal():
+    found = table(sheet.ChartCusum([[0.8], [0.8], [0.6]], None, 0, 1, 0.6))  # 0.3 + 0.3, then 0.1 more
+    assert found["Signal"] == [False, False, True]

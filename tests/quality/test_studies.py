@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 
 from chemometrics import sheet
 from tests.support import assert_refused, data_rows, table
@@ -40,3 +41,14 @@ def test_gage_of_the_aiag_manual(method, expected, tolerance):
     )
     found = table(sheet.GageRR(*map(list, columns), method))["Value"]
     assert found[[0, 1, 2, 3, 5]] == pytest.approx(expected, rel=tolerance)
+
+
+def test_the_intervals_of_cpm_and_cr_cover_their_true_values():
+    random, covered = np.random.default_rng(0), []
+    for _ in range(1500):
+        rows = sheet.Capability(random.normal(11, 1, (2, 30)), 4, 16, 10, 0.1, "pooled")
+        limits = {name: ends for name, _, *ends in rows}
+        covered.append(
+            [limits[name][0] < true < limits[name][1] for name, true in (("Cpm", 2**0.5), ("Cr", 0.5))]
+        )
+    assert_allclose(np.mean(covered, axis=0), 0.9, atol=0.025)

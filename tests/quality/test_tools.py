@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from chemometrics import sheet
-from tests.support import table
+from tests.support import assert_refused, table
 
 
 def standard_chart(points):
@@ -49,3 +49,9 @@ def test_constants_for_ten():
 def test_subgroups_and_pareto():
     assert sheet.Subgroups([[1], [2], [3]], [["a"], ["b"], ["A"]]) == [[1, 3], [2, ""]]
     assert sheet.ParetoTable([["a"], ["b"], ["b"], ["b"]])[1:] == [["b", 3, 75, 75], ["a", 1, 25, 100]]
+
+
+def test_run_rules_take_a_chart_with_further_columns_and_explain_any_other_table():
+    drifting = [[1.5]] * 9
+    assert table(sheet.RunRules(sheet.ChartCusum(drifting, None, 0, 1)))["Rule4"] == [False] * 7 + [True] * 2
+    assert_refused(sheet.RunRules(sheet.ChartConstants(5)), "#VALUE!", "whole table")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import signal, stats
+from statsmodels.datasets import nile
 from statsmodels.tsa.arima.model import ARIMA
 
 from chemometrics import sheet
@@ -82,3 +83,10 @@ def test_refusals():
     assert_refused(sheet.FitARIMA(np.arange(30.0), [[2, 0, 0]]), "#NUM!", "ifference")
     assert_refused(sheet.FitARIMA(Y[:10], [[1, 0, 0]], [[0, 1, 0, 12]]), "#VALUE!", "10 values", "Seasonal")
     assert_refused(sheet.FitARIMA(Y, [[1, 0.5, 0]]), "#VALUE!", "{1,0.5,0}")
+
+
+def test_the_nile_as_fitted_in_r():
+    flow = nile.load_pandas().data["volume"].to_numpy()
+    found = table(sheet.FitARIMA(flow, [0, 1, 1]))
+    assert_allclose([found["Coef"][0], found["SE"][0]], [0.7329, 0.1143], atol=1e-3)
+    assert_allclose(table(sheet.ForecastARIMA(flow, [0, 1, 1], 1))["Forecast"], 798.37, atol=0.01)

@@ -118,3 +118,14 @@ def test_refusals():
         assert_refused(function(Y, 40), "#VALUE!", "30 values", "Season of 40")
         assert_refused(function(-Y, 4), "#VALUE!", "positive", "additive")
     assert_refused(sheet.SmoothWeighted(Y, 6, "henderson"), "#VALUE!", "odd")
+
+
+def test_medians_of_five_ignore_a_two_point_spike_and_twicing_restores_a_slope():
+    spiked = [[0, 0, 0, 0, 9, 9, 0, 0, 4, 4, 4, 4, 4]]
+    # 5R leaves a step from 0 to 4 after the sixth value, which Hanning rounds.
+    assert_allclose(values(sheet.SmoothResistant(spiked, "5rssh")).ravel(), [0] * 5 + [1, 3] + [4] * 6)
+    # Hanning adds 1/2 inside a parabola; the second pass smooths the residuals 0, -1/2, ..., -1/2, 0.
+    squares = np.arange(7.0) ** 2
+    once = values(sheet.SmoothResistant(squares, "3rssh")).ravel()
+    assert_allclose(once[1:-1], squares[1:-1] + 0.5)
+    assert_allclose(values(sheet.SmoothResistant(squares, "3rssh", True)).ravel()[1:-1], squares[1:-1])

@@ -64,7 +64,7 @@ def _intro(book: Book) -> None:
     page.note("Entering a formula", look="heading")
     page.note(
         "In Excel 365 or 2021, type =ScoresPCA(Xcal,3,1) and press Enter: the result spills.",
-        "In older Excel and in Calc, first select the area (here 9 rows by 3 columns), then press Ctrl+Shift+Enter.",
+        "In older Excel and in Calc, select the area (here 9 rows by 3 columns) and press Ctrl+Shift+Enter.",
         "If a cell shows an error, select it and press Explain Error on the Chemometrics tab, or enter "
         "=ChemoErrors().",
     )

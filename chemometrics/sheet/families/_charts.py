@@ -17,19 +17,15 @@ MULTIPLE = series(
 EXCLUDE = series("Exclude", "Numbers of the points to show but leave out of the limits.").optional(
     may_be_empty=True
 )
-STANDARDS = (
-    number("Mean", "Standard process mean. Default: estimated from Data.").optional(),
-    number(
-        "Sigma", "Standard sigma of one reading. Default: estimated from Data.", 0, strict=True
-    ).optional(),
-    MULTIPLE,
-)
+MEAN = number("Mean", "Standard process mean. Default: estimated from Data.").optional()
+SIGMA = number(
+    "Sigma", "Standard sigma of one reading. Default: estimated from Data.", 0, strict=True
+).optional()
+STANDARDS = (MEAN, SIGMA, MULTIPLE)
 LATER = "Later points, judged by the limits from Data."
-GROUPS = (
-    matrix("Data", "A row a subgroup. Blanks are missing readings.", blanks=True),
-    matrix("DataNew", LATER, blanks=True).optional(may_be_empty=True),
-    *STANDARDS,
-)
+DATA = matrix("Data", "A row a subgroup. Blanks are missing readings.", blanks=True)
+DATA_NEW = matrix("DataNew", LATER, blanks=True).optional(may_be_empty=True)
+GROUPS = (DATA, DATA_NEW, *STANDARDS)
 SINGLES = (
     series("Data", "Readings in time order. Blanks are missing readings.", blanks=True),
     series("DataNew", LATER, blanks=True).optional(may_be_empty=True),

@@ -5,7 +5,7 @@ import numpy as np
 from chemometrics.arrays import MAX_COLUMNS, Floats, check_size, counted
 from chemometrics.projection.pca import fit_pca
 from chemometrics.projection.pls import fit_pls
-from chemometrics.sheet.arguments import integer, matrix, number
+from chemometrics.sheet.arguments import integer, labels, matrix, number, series
 from chemometrics.sheet.cache import cached
 from chemometrics.sheet.results import Gaps, no_value
 
@@ -20,10 +20,15 @@ CENT_WEIGHT_X = integer("CentWeightX", f"Preprocessing of X: {_MODES}", 0, 4).op
 CENT_WEIGHT_Y = integer("CentWeightY", f"Preprocessing of Y: {_MODES}", 0, 4).optional(0)
 X_NEW = matrix("Xnew", "New samples, with the columns of X. Default: X.").optional().matching(columns="X")
 Y_NEW = matrix("Ynew", "Responses of the new samples.").matching(rows="Xnew", columns="Y")
+CLASSES = labels("Classes", "Each sample's class, as text or a number.")
 ALPHA = number("Alpha", "Significance level. Default 0.05.", 0, 1, strict=True).optional(0.05)
 SEED = integer(
     "Seed", "Start of the random numbers; the same Seed gives the same result. Default 0.", 0
 ).optional(0)
+WARNING_LIMITS = series(
+    "Limits", "The constants C1 to C14 in order; a blank keeps its default.", blanks=True
+).optional(may_be_empty=True)
+WARNING_HEADER = ("Warning", "Constant", "Block", "Sample", "Variable", "Value", "Limit")
 
 PCA_MODEL = (X, PC, CENT_WEIGHT_X)
 PLS_MODEL = (X, Y, PC, CENT_WEIGHT_X, CENT_WEIGHT_Y)

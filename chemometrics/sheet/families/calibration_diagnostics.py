@@ -6,10 +6,17 @@ from typing import Any
 import numpy as np
 
 from chemometrics.arrays import Floats
-from chemometrics.errors import ChemometricsError
-from chemometrics.projection import diagnostics, limits, variances
-from chemometrics.sheet.arguments import integer, matrix, series, word
-from chemometrics.sheet.families._common import ALPHA, EXAMPLE_X, EXAMPLE_X_NEW, X_NEW, padded
+from chemometrics.projection import diagnostics, limits, outliers, variances
+from chemometrics.sheet.arguments import integer, matrix, word
+from chemometrics.sheet.families._common import (
+    ALPHA,
+    EXAMPLE_X,
+    EXAMPLE_X_NEW,
+    WARNING_HEADER,
+    WARNING_LIMITS,
+    X_NEW,
+    padded,
+)
 from chemometrics.sheet.families._models import FOLDS_OR_LEVERAGE, Fitted, for_methods
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Gaps, Table, no_value
@@ -18,7 +25,6 @@ family = Family("Diagnostics")
 
 _NEW = (EXAMPLE_X_NEW,)
 _NOTHING_LEFT = no_value("There is no residual variation here: the column is constant, or PC is too large.")
-_LIMITS = series("Limits", "The constants C1 to C14 in order; a blank keeps its default.", blanks=True)
 
 
 @for_methods(family, "PCA PLS")
@@ -191,9 +197,7 @@ def Variance(fitted: Fitted, by: str, folds: Any) -> Table:
     return Table.of_rows(("Block", item, "Calibration", "Validation", "DFCalibration", "DFValidation"), rows)
 
 
-@for_methods(
-    family, "PCA PLS PCR", FOLDS_OR_LEVERAGE, _LIMITS.optional(may_be_empty=True), example=(4, [[1.5]])
-)
+@for_methods(family, "PCA PLS PCR", FOLDS_OR_LEVERAGE, WARNING_LIMITS, example=(4, [[1.5]]))
 def Outliers(fitted: Fitted, folds: Any, given: Floats | None) -> Table:
     """The Unscrambler's warnings for a {method} model.
 
@@ -203,10 +207,6 @@ def Outliers(fitted: Fitted, folds: Any, given: Floats | None) -> Table:
     validation C8 3 and C9 2.6 (samples), C10 3 and C11 3 (variables), C13 3 and C14 2.6 (single values).
     C3, C4 and C7 are not used here.
     """
-    constants = np.array(variances.DEFAULT_LIMITS)
-    if given is not None:
-        if len(given) > len(constants) or (given < 0).any():
-            raise ChemometricsError("Limits must be at most 14 numbers, C1 to C14, none of them negative.")
-        np.copyto(constants[: len(given)], given, where=~np.isnan(given))
-    found = variances.warnings(fitted.model, fitted.X, _residuals(fitted, folds), constants)
-    return Table.of_rows(("Warning", "Constant", "Block", "Sample", "Variable", "Value", "Limit"), found)
+    leverage = diagnostics.leverage(fitted.model, fitted.X)
+    found = outliers.warnings(leverage, _residuals(fitted, folds), outliers.with_defaults(given))
+    return Table.of_rows(WARNING_HEADER, found)

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from chemometrics.arrays import Floats, check_columns, check_same_rows, check_size
+from chemometrics.arrays import Floats, check_columns, check_same_rows, check_size, ratio
 from chemometrics.errors import ChemometricsError
 from chemometrics.projection import resampling, validation
-from chemometrics.projection.statistics import Agreement, agreement, ratio
+from chemometrics.projection.statistics import Agreement, agreement
 from chemometrics.sheet.arguments import integer, matrix, word
 from chemometrics.sheet.families._common import (
     ALPHA,

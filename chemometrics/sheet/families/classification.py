@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from chemometrics.arrays import Floats, check_size
+from chemometrics.arrays import Floats, check_size, ratio
 from chemometrics.classification import simca
 from chemometrics.errors import ChemometricsError
 from chemometrics.projection.scaling import CentWeight
-from chemometrics.projection.statistics import ratio
-from chemometrics.sheet.arguments import label_key, label_text, labels, series, word
+from chemometrics.sheet.arguments import label_text, labels, levels, series, word
 from chemometrics.sheet.cache import cached
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.families._common import (
     ALPHA,
     CENT_WEIGHT_X,
+    CLASSES,
     EXAMPLE_X,
     EXAMPLE_X_NEW,
     PC,
@@ -29,9 +29,8 @@ from chemometrics.sheet.results import Gaps, Table, no_value
 
 family = Family("Classification")
 
-_CLASSES = labels("Classes", "Each sample's class, as text or a number.")
 _COUNTS = series("PC", "Components: one number, or one a class. Default: by cross-validation in each class.")
-_SIMCA = (X, _CLASSES.matching(rows="X"), _COUNTS.optional(), CENT_WEIGHT_X)
+_SIMCA = (X, CLASSES.matching(rows="X"), _COUNTS.optional(), CENT_WEIGHT_X)
 _METHOD = word("Method", "The Unscrambler's limits, or DD-SIMCA's.", "classic", "dd", "ddrobust")
 _LABELS = [["A"], ["B"], ["A"], ["B"], ["A"], ["B"], ["B"], ["A"]]
 _EXAMPLE = (EXAMPLE_X, _LABELS, 1, 1)
@@ -41,12 +40,9 @@ _fit_class = cached(simca.fit_class)
 
 def _dummies(classes: np.ndarray) -> tuple[list[Any], Floats]:
     """The classes in order of first appearance, and a 0/1 column for each."""
-    numbers: dict[str, int] = {}
-    index = np.array([numbers.setdefault(label_key(label), len(numbers)) for label in classes])
-    check_size(len(classes), len(numbers))
-    return list(classes[np.unique(index, return_index=True)[1]]), (
-        index[:, None] == np.arange(len(numbers))
-    ) * 1.0
+    names, index = levels(classes)
+    check_size(len(classes), len(names))
+    return names, (index[:, None] == np.arange(len(names))) * 1.0
 
 
 def _each_class(given: tuple[Any, ...], use: Callable[[simca.ClassModel], Any]) -> dict[str, Any]:
@@ -183,7 +179,7 @@ def ModelPowerSIMCA(*given: Any) -> Table:
     return _by_variable(_each_class(given, simca.ClassModel.modelling_power), given[0].shape[1])
 
 
-@family.function(X, _CLASSES.matching(rows="X"), PC, CENT_WEIGHT_X, X_NEW, example=(*_EXAMPLE, EXAMPLE_X_NEW))
+@family.function(X, CLASSES.matching(rows="X"), PC, CENT_WEIGHT_X, X_NEW, example=(*_EXAMPLE, EXAMPLE_X_NEW))
 def ClassifyPLSDA(
     X: Floats, classes: np.ndarray, count: int | None, mode: int, Xnew: Floats | None
 ) -> list[Any]:
@@ -198,14 +194,14 @@ def ClassifyPLSDA(
     return [names[index] for index in predicted.argmax(axis=1)]
 
 
-@family.function(_CLASSES, example=(_LABELS,))
+@family.function(CLASSES, example=(_LABELS,))
 def ClassDummies(classes: np.ndarray) -> Floats:
     """A 0/1 column a class, in order of first appearance, to use as Y in any PLS or O-PLS function."""
     return _dummies(classes)[1]
 
 
 @family.function(
-    _CLASSES,
+    CLASSES,
     labels("Predicted", "Each sample's predicted class.").matching(rows="Classes"),
     example=(_LABELS, _LABELS[::-1]),
 )

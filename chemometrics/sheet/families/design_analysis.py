@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from chemometrics.arrays import Floats
+from chemometrics.arrays import Floats, ratio
 from chemometrics.design import analysis, fractions, terms
 from chemometrics.errors import ChemometricsError
-from chemometrics.projection.statistics import ratio
 from chemometrics.sheet.arguments import label_text, labels, matrix, series, word
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.families._common import ALPHA, EXAMPLE_Y, EXAMPLE_Y2

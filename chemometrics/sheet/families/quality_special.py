@@ -1,5 +1,6 @@
 """Cumulative sums, and charts for variances, many variables, drift and autocorrelation."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,13 @@ from chemometrics.quality.autocorrelated import arima_chart
 from chemometrics.quality.subgroups import summarise, within_sigma
 from chemometrics.sheet.arguments import flag, number, series, word
 from chemometrics.sheet.families._charts import (
+    DATA,
+    DATA_NEW,
     EXCLUDE,
-    GROUPS,
     GROUPS_EXAMPLE,
+    MEAN,
     MULTIPLE,
+    SIGMA,
     Given,
     chart_table,
     mean_study,
@@ -25,6 +29,7 @@ from chemometrics.sheet.families._charts import (
     without_excluded,
 )
 from chemometrics.sheet.families._common import ALPHA, EXAMPLE_X, X_NEW, X, pca
+from chemometrics.sheet.families._series import arima
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Table, no_value
 
@@ -35,8 +40,7 @@ _SERIES = [[value] for value in (5.1, 5.6, 5.9, 5.2, 4.6, 4.4, 4.9, 5.5, 5.7, 5.
 
 
 def _chart(values: Floats, center: Any, lower: Any, upper: Any, z: Any) -> Table:
-    center, lower, upper, z = (np.full(len(values), column) for column in (center, lower, upper, z))
-    return chart_table(shewhart.Chart(values, center, lower, upper, z, (values < lower) | (values > upper)))
+    return chart_table(shewhart.judged(values, center, lower, upper, z))
 
 
 def _standardised(*given: Any) -> Floats:
@@ -44,7 +48,10 @@ def _standardised(*given: Any) -> Floats:
 
 
 @family.function(
-    *GROUPS[:4],
+    DATA,
+    DATA_NEW,
+    MEAN,
+    SIGMA,
     MULTIPLE.with_help("The decision interval in standard errors: one number, or {lower, upper}. Default 5."),
     _SHIFT,
     EXCLUDE,
@@ -67,15 +74,16 @@ def ChartCusum(
     z = _standardised(data, new, mean, sigma, exclude)
     below, above = (5.0, 5.0) if multiple is None else multiples(multiple)
     upper, lower = cusum.one_sided(z, shift / 2), -cusum.one_sided(-z, shift / 2)
-    zero, signals = np.zeros(len(z)), (upper > above) | (lower < -below)
-    chart = shewhart.Chart(
-        np.where(upper >= -lower, upper, lower), zero, zero - below, zero + above, z, signals
-    )
+    high, low = (shewhart.judged(sums, 0, -below, above, z) for sums in (upper, lower))
+    chart = replace(high, values=np.where(upper >= -lower, upper, lower), signals=high.signals | low.signals)
     return Table({**dict(chart_table(chart).columns), "Upper": upper, "Lower": lower})
 
 
 @family.function(
-    *GROUPS[:4],
+    DATA,
+    DATA_NEW,
+    MEAN,
+    SIGMA,
     _SHIFT,
     ALPHA.with_help("Risk of a false alarm, on both sides together. Default 0.0027.").optional(0.0027),
     number("Beta", "Risk of missing the shift. Default 0.01.", 0, 0.5, strict=True).optional(0.01),
@@ -106,8 +114,9 @@ def CusumVMask(
 
 
 @family.function(
-    *GROUPS[:2],
-    GROUPS[3],
+    DATA,
+    DATA_NEW,
+    SIGMA,
     series(
         "Alpha", "Risk of a false alarm: in all, or {lower, upper}. Default 0.05; 0.0027 is like 3 sigma."
     ).optional(),
@@ -169,14 +178,14 @@ def ChartT2(X: Floats, new: Given, alpha: float, kind: str, exclude: Given) -> T
 
 
 @family.function(
-    GROUPS[0],
+    DATA,
     number("LSL", "Lower specification limit.").optional(),
     number("USL", "Upper specification limit.").optional(),
     number(
         "Fraction", "The most nonconforming that is allowed. Default 0.001.", 0, 0.5, strict=True
     ).optional(0.001),
-    GROUPS[1],
-    GROUPS[3],
+    DATA_NEW,
+    SIGMA,
     MULTIPLE,
     number(
         "Beta", "Instead of Multiple: the risk of no signal at that Fraction.", 0, 1, strict=True
@@ -220,10 +229,11 @@ def ChartAcceptance(
 
 
 @family.function(
-    *GROUPS[:2],
+    DATA,
+    DATA_NEW,
     number("Intercept", "Standard mean at point 0. Default: fitted.").optional(),
     number("Slope", "Standard wear a point. Default: fitted.").optional(),
-    GROUPS[3],
+    SIGMA,
     MULTIPLE,
     flag("FitError", "TRUE widens the limits by the error of the fitted line. Default FALSE.", False),
     EXCLUDE,
@@ -265,9 +275,9 @@ def ChartToolwear(
 
 
 @family.function(
-    GROUPS[0].with_help("A row a subgroup, or one column of individuals; no row may be empty."),
+    DATA.with_help("A row a subgroup, or one column of individuals; no row may be empty."),
     series("Order", "The model {p,d,q}. Default {1,0,0}.").optional((1, 0, 0)),
-    GROUPS[1],
+    DATA_NEW,
     word("Kind", "What to plot.", "onestep", "longterm", "residuals", "normalized"),
     MULTIPLE,
     example=(_SERIES,),
@@ -280,4 +290,6 @@ def ChartARIMA(data: Floats, order: Floats, new: Given, kind: str, multiple: Giv
     standard error.
     """
     means = summarise(study(data, new, 1.0, None)[0]).means
-    return chart_table(arima_chart(means, len(data), order, kind, multiples(multiple)))
+    for point in np.flatnonzero(np.isnan(means))[:1]:
+        raise ChemometricsError(f"Point {point + 1} of Data is missing; ARIMA needs them all.")
+    return chart_table(arima_chart(means, arima(means[: len(data)], order), kind, multiples(multiple)))

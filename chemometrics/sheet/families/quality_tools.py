@@ -6,7 +6,7 @@ from chemometrics.arrays import Floats, check_size
 from chemometrics.errors import ChemometricsError
 from chemometrics.quality.constants import c4, range_moments
 from chemometrics.quality.rules import broken_rules
-from chemometrics.sheet.arguments import Argument, integer, labels, series, word
+from chemometrics.sheet.arguments import Argument, integer, labels, read_cells, series, word
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.grid import Grid, numbers
 from chemometrics.sheet.results import Table
@@ -17,8 +17,8 @@ _HEADER = ["Point", "Value", "Center", "LCL", "UCL", "Z", "Signal"]
 
 
 def _read_chart(grid: Grid, name: str) -> tuple[Floats, np.ndarray]:
-    if len(grid) < 2 or list(grid[0]) != _HEADER:
-        numbers(grid, name)  # an error cell passes its own error on
+    if len(grid) < 2 or list(grid[0][: len(_HEADER)]) != _HEADER:
+        read_cells(grid, name)  # an error cell passes its own error on
         raise ChemometricsError(f"{name} must be a chart function's whole table, with its header.")
     z = numbers([[row[5]] for row in grid[1:]], f"{name}'s Z", blanks=True, not_available=True)
     signals = [row[6] for row in grid[1:]]

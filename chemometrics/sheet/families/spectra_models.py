@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from chemometrics.arrays import Floats, column_squares
+from chemometrics.arrays import Floats, column_squares, ratio
 from chemometrics.projection import diagnostics, multiway, orthogonal
 from chemometrics.projection.folds import MOST_COMPONENTS
 from chemometrics.projection.pls import PLS
-from chemometrics.projection.statistics import ratio
 from chemometrics.projection.validation import cross_validate
 from chemometrics.sheet.arguments import integer
 from chemometrics.sheet.cache import cached

@@ -1,0 +1,1 @@
+"""Linear, logistic and nonlinear regression, analysis of variance and descriptive statistics."""

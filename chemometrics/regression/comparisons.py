@@ -1,0 +1,64 @@
+"""Simultaneous limits and adjusted p values for differences between means."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+from chemometrics.arrays import Floats
+from chemometrics.regression.inference import f_tail, t_critical, t_tails
+
+METHODS = ("lsd", "tukey", "dunnett", "scheffe", "bonferroni", "multivariate t")
+MAX_LEVELS = 50
+_DIRECTIONS, _BINS = 2**17, 2**11
+
+
+def adjust(method: str, t: Floats, roots: Floats, levels: int, df: int, alpha: float) -> tuple[float, Floats]:
+    """The multiple of a standard error that makes the limits, and p. roots roots' is the covariance."""
+    from scipy.optimize import brentq
+    from scipy.stats import f
+
+    count, single = len(t), t_tails(t, df)
+    if method == "lsd" or count == 1:
+        return t_critical(alpha, df), single
+    if method == "scheffe":
+        return float(np.sqrt((levels - 1) * f.isf(alpha, levels - 1, df))), f_tail(
+            t**2 / (levels - 1), levels - 1, df
+        )
+    widest, most = t_critical(alpha / count, df), np.minimum(count * single, 1)
+    if method == "bonferroni":
+        return widest, most
+    integrated = _range_tail(levels, df) if method == "tukey" else _largest_t_tail(roots, levels - 1, df)
+
+    def tail(size: float) -> float:
+        """Far out the integration loses its accuracy, but these bounds hold."""
+        least = float(t_tails(np.array(size), df))
+        return float(np.clip(integrated(size), least, min(count * least, 1)))
+
+    critical = brentq(lambda size: tail(size) - alpha, t_critical(alpha, df) * 0.999, widest * 1.001)
+    return critical, np.array([tail(abs(size)) for size in t])
+
+
+def _range_tail(levels: int, df: int) -> Callable[[float], float]:
+    from scipy.stats import studentized_range
+
+    def tail(size: float) -> float:
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore")
+            return studentized_range.sf(size * np.sqrt(2), levels, df)
+
+    return tail
+
+
+def _largest_t_tail(roots: Floats, rank: int, df: int) -> Callable[[float], float]:
+    """Along each direction the tail is an exact F tail; a fixed Sobol sequence averages the directions."""
+    from scipy.special import ndtri
+    from scipy.stats import qmc
+
+    U, s, _ = np.linalg.svd(roots / np.linalg.norm(roots, axis=1, keepdims=True), full_matrices=False)
+    directions = ndtri(qmc.Sobol(rank, seed=0).random(_DIRECTIONS) + 2.0**-31)
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    axes = (U[:, :rank] * s[:rank]).T
+    reach = np.concatenate([np.abs(part @ axes).max(axis=1) for part in np.split(directions, 32)])
+    reach = np.sort(reach).reshape(_BINS, -1).mean(axis=1)
+    return lambda size: float(f_tail((size / reach) ** 2 / rank, rank, df).mean())

@@ -1,0 +1,35 @@
+"""Using a linear fit: y from x, and x from y."""
+
+import numpy as np
+
+from chemometrics.arrays import Floats, column_squares
+from chemometrics.errors import ChemometricsError, NoSolution
+from chemometrics.regression.inference import Estimates, t_critical
+from chemometrics.regression.least_squares import LinearFit, design_matrix
+
+
+def unit_variances(fit: LinearFit, X: Floats) -> Floats:
+    """The variance of the fitted value at each row of X, were the error's variance 1."""
+    from scipy.linalg import solve_triangular
+
+    return column_squares(solve_triangular(fit.R, (design_matrix(X, fit.intercept) - fit.shift).T, trans="T"))
+
+
+def predict(fit: LinearFit, X: Floats, weights: Floats | float = np.inf) -> Estimates:
+    """For new readings of these `weights`; the default, an infinite weight, is the mean response."""
+    errors = np.sqrt(fit.variance * (unit_variances(fit, X) + 1 / weights))
+    return Estimates(design_matrix(X, fit.intercept) @ fit.coefficients, errors, fit.df)
+
+
+def inverse_predict(fit: LinearFit, y: Floats, weights: Floats, alpha: float) -> Estimates:
+    """The x of each reading on a straight line, with its first-order standard error."""
+    columns, slope = len(fit.coefficients) - fit.intercept, fit.coefficients[-1]
+    if columns != 1:
+        raise ChemometricsError(f"X must be one column for a calibration line; it has {columns}.")
+    if not fit.model_squares or abs(slope) <= t_critical(alpha, fit.df) * fit.standard_errors[-1]:
+        raise NoSolution(
+            f"The slope, {slope:.4g}, does not differ from 0 at Alpha {alpha:g}, so a reading sets no "
+            "limits on x. Add standards or widen their range."
+        )
+    x = (y - fit.intercept * fit.coefficients[0]) / slope
+    return Estimates(x, predict(fit, x[:, None], weights).standard_errors / abs(slope), fit.df)
