@@ -69,7 +69,7 @@ Private Function RequestFor(ByVal functionName As String, given As Variant) As V
 End Function
 
 ' Value2, because Value rounds a cell formatted as currency to four decimals.
-Private Function CellsOf(ByVal source As Range, ByVal label As String) As Variant
+Public Function CellsOf(ByVal source As Range, ByVal label As String) As Variant
     If source.Areas.Count > 1 Then
         Err.Raise CHEMO_FAILURE, , label & " is made of " & source.Areas.Count & " separate ranges. Use one rectangle."
     End If

@@ -1,4 +1,4 @@
-' What the ribbon's buttons do. Only this class and ChemoInstaller show dialogs.
+' What the ribbon's buttons do. Only this class, ChemoInstaller and ChemoReporter show dialogs.
 Option Explicit
 
 Private Const DIALOG_LENGTH As Long = 1000
@@ -9,6 +9,12 @@ Public Sub Press(ByVal buttonId As String)
     Select Case buttonId
         Case "ChemoInstall": Install
         Case "ChemoOpenDemo": OpenDemo
+        Case "ChemoPca": MakeReport "pca"
+        Case "ChemoPls": MakeReport "pls"
+        Case "ChemoOpls": MakeReport "opls"
+        Case "ChemoSimca": MakeReport "simca"
+        Case "ChemoControl": MakeReport "control"
+        Case "ChemoCapability": MakeReport "capability"
         Case "ChemoExplainError": ExplainError
         Case "ChemoFixLinks": FixLinks
         Case "ChemoHelp": ShowHelp
@@ -36,6 +42,13 @@ Private Sub OpenDemo()
     paths = TheServer.RunCommand("write_demos", folder)
     fixer.Mend Workbooks.Open(paths(0, 0))
     Tell "This demo and the others are in " & folder & "." & vbLf & fixer.Problems(), vbInformation
+End Sub
+
+Private Sub MakeReport(ByVal kind As String)
+    Dim reporter As New ChemoReporter
+    Dim account As String
+    account = reporter.Make(kind)
+    If account <> "" Then Tell account, vbInformation
 End Sub
 
 Private Sub ExplainError()

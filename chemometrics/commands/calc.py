@@ -6,6 +6,7 @@ from pathlib import Path
 from chemometrics.atomic import write_atomically
 from chemometrics.commands import Subparsers
 from chemometrics.errors import ChemometricsError
+from chemometrics.progress import on_terminal
 
 
 def register(subparsers: Subparsers) -> None:
@@ -23,7 +24,8 @@ def run(options: argparse.Namespace) -> int:
     book, output = options.book, options.output
     if output and output.exists() and output.samefile(book):
         raise ChemometricsError(f"{output} is the input, which is never altered. Give -o another name.")
-    calculation = calculate(book)
+    with on_terminal() as progress:
+        calculation = calculate(book, progress)
     if output:
         write_atomically(output, calculation.saved())
     print(f"{book}: {calculation.summary()}", *calculation.failures, sep="\n  ")

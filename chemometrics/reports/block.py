@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,11 @@ class Block:
 
     def __str__(self) -> str:
         return f"{quote_sheetname(self.sheet)}!{xl_range_abs(*self.corners)}"
+
+    @property
+    def relative(self) -> str:
+        """The address that moves with each cell of a conditional format."""
+        return xl_range(*self.corners)
 
     def __getitem__(self, name: str) -> "Block":
         return self.column(self.header.index(name))

@@ -1,17 +1,28 @@
 """A workbook of pages, saved with its formulas' results."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
-from chemometrics.hosts.workbook import Calculation, calculate
+from chemometrics.hosts.workbook import Calculation
+from chemometrics.hosts.workbook.area import Area
+from chemometrics.hosts.workbook.package import Package
+from chemometrics.hosts.workbook.reader import Contents, Formula, Sheet
+from chemometrics.hosts.workbook.storing import store
+from chemometrics.memory import without_collection
+from chemometrics.progress import Progress, silent
 from chemometrics.reports import writer
 from chemometrics.reports.block import Block
 from chemometrics.reports.page import Page
+from chemometrics.sheet.grid import shown
 
 
 @dataclass(frozen=True)
 class Built:
     content: bytes
     calculation: Calculation
+    findings: list[str]  # the labelled results of the first sheet
 
 
 class Book:
@@ -28,13 +39,40 @@ class Book:
         self._pages.append(page)
         return page
 
-    def build(self) -> Built:
+    @cached_property
+    def plots(self) -> Page:
+        note = "Only the charts use these cells. A point that is not to be drawn is #N/A, in white."
+        return self.page("Plots", "Helper cells of the charts", note, last=True)
+
+    @without_collection()
+    def build(self, progress: Progress = silent) -> Built:
         pages = sorted(self._pages, key=lambda page: page.last)
-        # The draft's results decide the column widths and number formats.
-        draft = calculate(writer.write(self.title, pages, self.names, {}))
-        _check_headers(pages, draft)
-        final = calculate(writer.write(self.title, pages, self.names, draft.values))
-        return Built(final.saved(), final)
+        sheets = {page.name: _as_read(page, number) for number, page in enumerate(pages, 1)}
+        contents = Contents(
+            sheets, {("", name.upper()): str(block) for name, block in self.names.items()}, False
+        )
+        calculation = Calculation(contents, progress)
+        values = calculation.values
+        _check_headers(pages, calculation)
+        written = writer.write(self.title, pages, self.names, values, progress)
+        progress("Storing the results")
+        # XlsxWriter can store only numbers in an array formula's cells.
+        others = [name for name in sheets if not set(map(type, values[name].values())) <= {float}]
+        content = store(Package(written, "The workbook", math.inf), contents, values, others)
+        return Built(content, calculation, list(_findings(pages[0], calculation)))
+
+
+def _as_read(page: Page, number: int) -> Sheet:
+    sheet = Sheet(f"xl/worksheets/sheet{number}.xml")
+    for content in page.contents:
+        block, area = content.block, Area(*content.block.corners)
+        if content.formula:
+            sheet.formulas.append(Formula(page.name, area, content.formula, "array", area))
+        for row, cells in enumerate(content.values, block.top):
+            for column, cell in enumerate(cells, block.left):
+                if cell is not None and cell == cell and cell != "":
+                    sheet.typed[row, column] = cell if isinstance(cell, str | bool) else float(cell)
+    return sheet
 
 
 def _check_headers(pages: list[Page], calculation: Calculation) -> None:
@@ -45,3 +83,12 @@ def _check_headers(pages: list[Page], calculation: Calculation) -> None:
             found = tuple(results.get((block.top, block.left + across)) for across in range(block.columns))
             if isinstance(found[0], str) and found != block.header:
                 raise RuntimeError(f"{block} has the header {found}, not {block.header}")
+
+
+def _findings(page: Page, calculation: Calculation) -> Iterator[str]:
+    for label, hint, cell in page.results:
+        value = calculation.values[page.name][cell.top, cell.left]
+        yield (
+            f"  {label}: {f'{value:.6g}' if isinstance(value, float) else shown(value)}"
+            + f"  ({hint.rstrip('.')})" * bool(hint)
+        )

@@ -1,121 +1,250 @@
-"""The sheets of a PLS calibration, for any data with one response. Each piece adds one sheet."""
+"""The sheets of a PLS or O-PLS calibration. With classes for Y, it is discriminant analysis."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from chemometrics.reports import style
+from chemometrics.reports import marking, opls, projection, style
 from chemometrics.reports.block import Block
-from chemometrics.reports.book import Book
 from chemometrics.reports.charts import Chart, Series
-
-_MODEL = "Xcal,Ycal,Components,Scaling,1"
+from chemometrics.reports.page import Page
+from chemometrics.reports.projection import Model, masked
+from chemometrics.reports.study import Sheets, Study
 
 
 @dataclass(frozen=True)
-class Calibration:
-    """Describes data that the book already has under the names Xcal, Ycal and Xnew."""
+class _Models:
+    own: Model  # the one that the report is about
+    pls: Model  # the same, or for O-PLS the PLS model with as many components in all
 
-    samples: Sequence[str]
-    new_samples: Sequence[str]
-    variables: Block
-    response: str
-    variable_title: str = "Variable"
+    @property
+    def predict_alike(self) -> bool:
+        return self.own == self.pls or self.pls.count.endswith("+1")
 
 
-def add_model(book: Book, data: Calibration, components: int, most: int) -> None:
-    page = book.page(
+def y_mode(responses: int) -> int:
+    """Several responses are autoscaled, so that their units do not decide which is fitted best."""
+    return 1 if responses == 1 else 3
+
+
+def add_all(sheets: Sheets, *, orthogonal: bool = False) -> None:
+    study = sheets.study
+    pls = Model("PLS", "Xcal,Ycal", modes=f"Scaling,{y_mode(len(study.responses))}")
+    models = _Models(pls, pls)
+    if orthogonal:
+        models = _Models(
+            replace(pls, method="OPLS"), replace(pls, count=f"Components+{predictive_count(study)}")
+        )
+    if study.calibration.Y is None:
+        _add_memberships(sheets)
+    _add_model(sheets, models)
+    if orthogonal:
+        opls.add_components(sheets, models.own)
+    projection.add_samples(sheets, models.pls, scores=not orthogonal)
+    _add_variables(sheets, models)
+    if study.test:
+        _add_test(sheets, models)
+    _add_predictions(sheets, models)
+
+
+def predictive_count(study: Study) -> int:
+    """The 0/1 columns of three or more classes add up to 1, so one of them is not independent."""
+    responses = len(study.responses)
+    return responses - (study.calibration.Y is None and responses > 1)
+
+
+def _add_memberships(sheets: Sheets) -> None:
+    responses = sheets.study.responses
+    page = sheets.book.page(
+        "Classes", "Classes as responses", "1 for a member of the class, else 0.", last=True
+    )
+    for title, part, classes in (("Calibration", "cal", "Classes"), ("Test", "test", "TestClasses")):
+        if part in sheets.names:
+            names = sheets.names[part]
+            block = page.room(title, names.rows, responses, names, name=f"Y{part}")
+            page.fill(block, f'1*({classes}&""={block.with_header.row(0)})')
+
+
+def _add_model(sheets: Sheets, models: _Models) -> None:
+    study, most, own = sheets.study, sheets.settings.most, models.own
+    is_pls, count = own == models.pls, len(study.responses)
+    page = sheets.book.page(
         "Model",
-        "How many components?",
-        "Each sample is left out in turn and predicted by the others. Choose where RMSECV stops falling; "
-        "every sheet follows the yellow cells.",
+        "PLS calibration" if is_pls else "O-PLS calibration",
+        "Every sheet follows the yellow cells. Cross-validation leaves samples out in turn and "
+        "predicts them from the others: take components while RMSECV still falls.",
     )
-    page.setting("Components", components, "Components", f"From 1 to {most}.", between=(1, most))
-    page.setting("Scaling of X", 1, "Scaling", "1 centre, 3 autoscale, 4 Pareto.", choices=(1, 3, 4))
-    page.setting("Alpha", 0.05, "Alpha", "0.05 gives 95% limits and intervals.")
-    page.result("Suggested", f"SelectPLS(Xcal,Ycal,{most},Scaling,1)", "By the one-sigma rule.")
-    page.room_for_charts(2)
+    label = "Components" if is_pls else "Orthogonal components"
+    page.setting(label, sheets.settings.components[0], "Components", f"From 1 to {most}.", between=(1, most))
+    sheets.add_settings(page)
+    extra = 0 if is_pls else predictive_count(study)
+    rule = models.pls.call("Select", "Folds", count=most + extra)
+    page.result(
+        "Suggested",
+        f"MAX(1,{rule}-{extra})" if extra else rule,
+        "The fewest within one standard error of the best.",
+    )
+    for number, name in enumerate(study.responses, 1):
+        for place, statistic in ((4, "RMSECV"), (6, "Q2")):
+            formula = (
+                f"AVERAGEIFS(INDEX(Errors,0,{place}),INDEX(Errors,0,1),{number},INDEX(Errors,0,2),Components)"
+            )
+            page.result(statistic, formula, name)
+        if study.test:
+            page.result(
+                "RMSEP",
+                f"INDEX(RMSEP(Ytest,{own.call('Predict', 'Xtest')}),1,{number})",
+                f"{name}, in the test samples",
+            )
+    if count == 1 and study.calibration.Y is None:
+        page.result("Misclassified", "SUM(1*((Validated>0.5)<>(Ycal>0.5)))", "Samples, in cross-validation.")
+    projection.add_counts_of_flags(page)
+    page.room_for_charts(2 * count)
     header = ["Response", "PC", "RMSEC", "RMSECV", "R2", "Q2"]
-    errors = page.table("Errors", f"CrossValPLS(Xcal,Ycal,{most},Scaling,1)", most + 1, header, padded=True)
-    rows = len(data.samples)
-    measured = page.array("Predicted against measured", "Ycal", rows, ["Measured"], data.samples, caption="")
-    fitted = page.array("", f"PredictPLS({_MODEL})", rows, ["Fitted"], caption="")
-    validated = page.array("", f"CVPredictPLS({_MODEL})", rows, ["Validated"], caption="")
-    curves = [Series(name, errors["PC"], errors[name], "linepoints") for name in ("RMSEC", "RMSECV")]
-    page.chart(Chart("Error against components", "Components", data.response, curves))
-    points = [
-        Series("Fitted", measured, fitted),
-        Series("Cross-validated", measured, validated),
-        Series(None, measured, measured, "thin", style.GREY),
-    ]
-    page.chart(Chart("Predicted against measured", f"Measured {data.response}", "Predicted", points))
-
-
-def add_samples(book: Book, data: Calibration) -> None:
-    page = book.page(
-        "Samples",
-        "Is any sample unusual?",
-        "T2 is the distance within the model and Q the distance from it. Some ordinary samples pass "
-        "each limit; look into those far beyond.",
+    errors = page.table(
+        "Errors", own.call("CrossVal", "Folds", count=most), count * (most + 1), header, padded=True
     )
-    rows = len(data.samples)
-    t2_limit = page.result("T2 limit", 'T2Limit(ROWS(Xcal),Components,Alpha,"calibration")', name="LimitT")
-    q_limit = page.result("Q limit", f"QLimitPLS({_MODEL},Alpha)", name="LimitQ")
-    page.room_for_charts(2)
-    T = page.array(
-        "Scores and distances", "ScoresPLS(Xcal,Ycal,2,Scaling,1)", rows, ["PC1", "PC2"], data.samples
-    )
-    t2 = page.array("", f"T2PLS({_MODEL})", rows, ["T2"], caption="")
-    q = page.array("", f"QResPLS({_MODEL})", rows, ["Q"], caption="")
-    page.flag(t2, "{cell}>LimitT")
-    page.flag(q, "{cell}>LimitQ")
-    ellipse = page.array("T2 ellipse", f"T2Ellipse({T},Alpha,37)", 37, ["x", "y"])
-    box = page.array("Limit lines", f"{{0,0;1,0;1,0}}*{t2_limit}+{{0,1;0,1;0,0}}*{q_limit}", 3, ["T2", "Q"])
-    scores = [
-        Series(None, T["PC1"], T["PC2"], labels=data.samples),
-        Series(None, ellipse["x"], ellipse["y"], "dashed"),
+    sheets.book.names["Errors"], names = errors, sheets.names["cal"]
+    measured = page.array("Measured", "Ycal", names.rows, study.responses, names, caption="")
+    kinds = {"Fitted": own.call("Predict")}
+    if models.predict_alike:
+        kinds["Validated"] = models.pls.call("CVPredict", "Folds")
+    predicted = {
+        kind: page.array(kind, formula, names.rows, study.responses, caption="", name=kind)
+        for kind, formula in kinds.items()
+    }
+    for index, name in enumerate(study.responses):
+        rows = errors.part(slice(index * (most + 1), (index + 1) * (most + 1)))
+        curves = [Series(each, rows["PC"], rows[each], "linepoints") for each in ("RMSEC", "RMSECV")]
+        page.chart(
+            Chart(f"Error in {name}", label, "Error", curves, projection.whole_numbers(most), {"min": 0})
+        )
+        kind, block = list(predicted.items())[-1]
+        page.chart(_agreement_chart(sheets, name, kind, measured.column(index), block.column(index)))
+
+
+def _agreement_chart(sheets: Sheets, name: str, kind: str, measured: Block, predicted: Block) -> Chart:
+    kind = "Cross-validated" if kind == "Validated" else kind
+    if sheets.study.calibration.Y is not None:
+        return _against_measured(
+            sheets, name, kind, projection.calibration_points(sheets, measured, predicted), measured
+        )
+    order = sheets.book.plots.data("Sample", [[row + 1] for row in range(measured.rows)], ["Number"])
+    cut = sheets.book.plots.data("Cut", [[0, 0.5], [measured.rows, 0.5]], ["x", "y"])
+    series = [
+        *projection.calibration_points(sheets, order, predicted),
+        Series(None, cut["x"], cut["y"], "dashed"),
     ]
-    page.chart(Chart("Scores with the T2 ellipse", "PC1", "PC2", scores))
-    distances = [Series(None, t2, q, labels=data.samples), Series(None, box["T2"], box["Q"], "dashed")]
-    page.chart(Chart("Q against T2, with their limits", "T2", "Q", distances))
+    return Chart(f"Membership of {name}", "Sample number", kind, series, {"min": 0})
 
 
-def add_variables(book: Book, data: Calibration) -> None:
-    page = book.page(
+def _against_measured(sheets: Sheets, name: str, kind: str, points: list[Series], x: Block) -> Chart:
+    ends = sheets.book.plots.array("Ideal line", f"{{1;0}}*MIN({x})+{{0;1}}*MAX({x})", 2, ["Ends"])
+    return Chart(
+        f"{kind} against measured {name}",
+        "Measured",
+        kind,
+        [*points, Series(None, ends, ends, "thin", style.GREY)],
+    )
+
+
+def _add_variables(sheets: Sheets, models: _Models) -> None:
+    study = sheets.study
+    page = sheets.book.page(
         "Variables",
         "Which variables matter?",
-        "A prediction is the intercept plus each raw value times its coefficient. A VIP above 1 marks "
-        "a variable of more than average importance.",
+        "A prediction is the intercept plus each preprocessed value times its coefficient. A VIP "
+        "above 1 marks a variable of more than average importance.",
     )
-    page.result("Intercept", f"INDEX(CoefPLS({_MODEL}),1,1)")
-    page.room_for_charts(2)
-    rows = data.variables.rows * data.variables.columns
-    slopes = f"MCutRows(CoefPLS({_MODEL}),1,1)"
-    coefficients = page.array("Coefficients and VIP", slopes, rows, ["Coefficient"], data.variables)
-    vip = page.array("", f"VipPLS({_MODEL})", rows, ["VIP"], caption="")
-    for title, block in (("Coefficient", coefficients), ("VIP", vip)):
-        page.chart(Chart(title, data.variable_title, title, [Series(None, data.variables, block, "line")]))
+    coefficients, rows = models.own.call("Coef"), len(study.variables)
+    for number, name in enumerate(study.responses, 1):
+        page.result("Intercept", f"INDEX({coefficients},1,{number})", name)
+    page.room_for_charts(1 + len(study.responses))
+    slopes = page.array(
+        "Coefficients", f"MCutRows({coefficients},1,1)", rows, study.responses, sheets.variables, caption=""
+    )
+    vip = page.array("", models.pls.call("Vip"), rows, ["VIP"], caption="")
+    for index, name in enumerate(study.responses):
+        page.chart(
+            sheets.by_variable(f"Coefficients for {name}", "Coefficient", {None: slopes.column(index)})
+        )
+    page.chart(sheets.by_variable("Importance in the projection", "VIP", {None: vip}))
 
 
-def add_predictions(book: Book, data: Calibration) -> None:
-    page = book.page(
-        "Predict",
-        "Predict new samples",
-        "Each prediction has its own interval. A red Q or T2 means that the sample is unlike the "
-        "calibration, and then the interval cannot be trusted.",
+def _predictions(page: Page, sheets: Sheets, models: _Models, part: str) -> Block:
+    """Returns the predictions, followed by SE, Lower and Upper if there is one measured response."""
+    study, names = sheets.study, sheets.names[part]
+    formula, header = models.own.call("Predict", f"X{part}"), list(study.responses)
+    if len(header) == 1 and study.calibration.Y is not None:
+        formula = f"MCutRows({models.pls.call('Interval', f'X{part}', 'Alpha')},1,1)"
+        header += ["SE", "Lower", "Upper"]
+    digits = (
+        "0.000"
+        if study.calibration.Y is None
+        else style.number_format(study.calibration.Y.ravel() * (1 + 1e-9), more=1)
     )
-    page.result("T2 limit", "T2Limit(ROWS(Xcal),Components,Alpha)", "For new samples.", name="LimitNew")
-    page.result("Q limit", f"QLimitPLS({_MODEL},Alpha)", name="LimitNewQ")
-    rows, header = len(data.new_samples), ["Predicted", "SE", "Lower", "Upper", "DF"]
-    page.below()
-    found = page.table(data.response, f"IntervalPLS({_MODEL},Xnew,Alpha)", rows, header, data.new_samples)
-    page.flag(page.array("", f"T2PLS({_MODEL},Xnew)", rows, ["T2"], caption=""), "{cell}>LimitNew")
-    page.flag(page.array("", f"QResPLS({_MODEL},Xnew)", rows, ["Q"], caption=""), "{cell}>LimitNewQ")
-    order = page.data("", [[row + 1] for row in range(rows)], ["Number"])
-    dash = {
-        "marker": {"type": "long_dash", "size": 9, "fill": {"color": style.GREY}, "border": {"none": True}}
-    }
-    series = [Series(None, order, found["Predicted"], labels=data.new_samples)]
-    series += [Series(None, order, found[end], options=dash) for end in ("Lower", "Upper")]
-    page.chart(
-        Chart("Predictions with their intervals", "New sample", data.response, series, {"major_unit": 1})
+    found = page.array(
+        "Predicted", masked(part, formula), names.rows, header, names, caption="", number_format=digits
     )
+    if study.calibration.Y is None:
+        page.fill(
+            page.room("", names.rows, ["Predicted class"]), lambda row: _nearest_class(sheets, found, row)
+        )
+    projection.add_distances(page, sheets, models.pls, part)
+    return found
+
+
+def _nearest_class(sheets: Sheets, found: Block, row: int) -> str:
+    cells = found.row(row)
+    if found.columns == 1:
+        other, member = map(marking.quoted, sheets.study.classes)
+        choice = f"IF({cells}>0.5,{member},{other})"
+    else:
+        choice = f"INDEX({found.with_header.row(0)},1,MATCH(MAX({cells}),{cells},0))"
+    return f'IF(COUNT({cells})=0,"",{choice})'
+
+
+_NOTE = "A flag means that the sample is unlike the calibration, and then its prediction cannot be trusted."
+
+
+def _add_test(sheets: Sheets, models: _Models) -> None:
+    study, page = sheets.study, projection.page_for(sheets, "test", _NOTE)
+    assert study.test is not None
+    count, header = (
+        len(study.responses),
+        ["Response", "RMSEP", "SEP", "Bias", "Slope", "Offset", "Correlation", "R2", "RPD"],
+    )
+    page.room_for_charts(count)
+    if len(study.test.names) > 1:
+        formula = f"PredictionStats(Ytest,{models.own.call('Predict', 'Xtest')})"
+        page.table("Agreement", formula, count, header, study.responses, padded=True)
+        page.below()
+    found = _predictions(page, sheets, models, "test")
+    measured = page.array("Measured", "Ytest", found.rows, study.responses, caption="")
+    for index, name in enumerate(study.responses):
+        points = Series(
+            None, measured.column(index), found.column(index), labels=marking.if_few(study.test.names)
+        )
+        page.chart(_against_measured(sheets, name, "Predicted", [points], measured.column(index)))
+
+
+def _add_predictions(sheets: Sheets, models: _Models) -> None:
+    study, page = sheets.study, projection.page_for(sheets, "new", _NOTE)
+    has_chart = study.new is not None and len(study.responses) == 1 and study.calibration.Y is not None
+    page.room_for_charts(has_chart)
+    found = _predictions(page, sheets, models, "new")
+    if has_chart and study.new:
+        plots, rows = sheets.book.plots, found.rows
+        order = plots.data("New sample", [[row + 1] for row in range(rows)], ["Number"])
+        shown = [
+            marking.where(sheets.book, found.header[place], 'Status="ready"', found.column(place))
+            for place in (0, 2, 3)
+        ]
+        series = [Series(None, order, shown[0]), *(Series(None, order, end, "ticks") for end in shown[1:])]
+        page.chart(
+            Chart(
+                "Predictions with their intervals",
+                "Row",
+                study.responses[0],
+                series,
+                projection.whole_numbers(rows) | {"major_unit": 1 + rows // 15},
+            )
+        )

@@ -11,7 +11,6 @@ from chemometrics.reports.block import Block
 
 Look = Literal["points", "flags", "ticks", "line", "thin", "dashed", "linepoints", "bars"]
 
-_MOST_LABELS = 100  # more would only hide each other
 _MARKERS = ("circle", "square", "diamond", "triangle")
 
 
@@ -39,6 +38,7 @@ class Chart:
     series: Sequence[Series]
     x_axis: dict[str, Any] = field(default_factory=dict)  # XlsxWriter's options: min, max, reverse, ...
     y_axis: dict[str, Any] = field(default_factory=dict)
+    legend: bool = True
 
 
 def draw(workbook: Workbook, chart: Chart) -> Any:
@@ -72,7 +72,7 @@ def draw(workbook: Workbook, chart: Chart) -> Any:
         )
     unnamed = [index for index, series in enumerate(ordered) if series.name is None]
     legend = {"position": "bottom", "font": font, "delete_series": unnamed}
-    drawn.set_legend(legend if len(ordered) > max(1, len(unnamed)) else {"none": True})
+    drawn.set_legend(legend if chart.legend and len(ordered) > max(1, len(unnamed)) else {"none": True})
     drawn.set_chartarea({"border": {"color": style.RULE}})
     drawn.set_size({"width": style.CHART_WIDTH, "height": style.CHART_ROWS * style.ROW_PIXELS - 10})
     return drawn
@@ -85,18 +85,18 @@ def _series_options(series: Series, index: int) -> dict[str, Any]:
     no_dot, no_line = {"type": "none"}, {"none": True}
     looks: dict[str, dict[str, Any]] = {
         "points": {"marker": dot, "line": no_line},
-        "flags": {"marker": {**dot, "type": "diamond", "size": 9}, "line": no_line},
+        "flags": {"marker": {**dot, "type": "diamond", "size": 10}, "line": no_line},
         "ticks": {"marker": {**dot, "type": "long_dash", "size": 9}, "line": no_line},
         "line": {"marker": no_dot, "line": {"color": color, "width": 1.75}},
         "thin": {"marker": no_dot, "line": {"color": color, "width": 0.75}},
         "dashed": {"marker": no_dot, "line": {"color": color, "width": 1.25, "dash_type": "dash"}},
-        "linepoints": {"marker": {**dot, "size": 5}, "line": {"color": color, "width": 1.25}},
+        "linepoints": {"marker": {**dot, "size": 4}, "line": {"color": color, "width": 1.25}},
         "bars": {"fill": {"color": color}, "gap": 40},
     }
     options = {"name": _plain(series.name or ""), "values": f"={series.y}", **looks[series.look]}
     if series.x is not None:
         options["categories"] = f"={series.x}"
-    if 0 < len(series.labels) <= _MOST_LABELS:
+    if series.labels:
         font = {"size": 8, "color": style.GREY}
         custom = [{"value": _plain(label), "font": font} for label in series.labels]
         options["data_labels"] = {

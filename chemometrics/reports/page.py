@@ -5,7 +5,7 @@ Notes, settings and charts take whole rows. Blocks go side by side in a band; `b
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
@@ -38,6 +38,7 @@ class Page:
         self.charts: list[Chart] = []
         self.chart_places: list[tuple[int, int]] = []  # row, position across
         self.flags: list[tuple[Block, str, dict[str, Any]]] = []
+        self.results: list[tuple[str, str, Block]] = []  # label, hint, cell
         self._names = names
         self._band_top = self._next_column = self._next_row = 0
 
@@ -79,11 +80,14 @@ class Page:
         """A labelled cell with a formula."""
         cell = self._labelled_cell(label, hint, name)
         self.contents.append(Content(cell, "result", formula=formula, number_format=number_format))
+        self.results.append((label, hint, cell))
         return cell
 
     def room_for_charts(self, count: int) -> None:
         """Keep rows here for the next `count` calls of `chart`, which can then use blocks further down."""
         self.below()
+        if not count:
+            return
         for index in range(count):
             down, across = divmod(index, style.CHARTS_ACROSS)
             self.chart_places.append((self._band_top + down * style.CHART_ROWS, across))
@@ -113,12 +117,44 @@ class Page:
         The caption shows a short formula unless another is given. An empty title joins the block to the
         one before. If `padded`, the #N/A of cells that have no value are not shown, unless all fail.
         """
-        block = self._frame(title, _caption(formula, caption), rows, header, labels, name)
-        self._line(replace(block, top=block.top - 1, rows=1), header, "header")
-        self.contents.append(Content(block, "value", formula=formula, number_format=number_format))
-        if padded:
+        block = self.room(title, rows, header, labels, caption=_caption(formula, caption), name=name)
+        self.fill(block, formula, number_format=number_format)
+        if "NA()" in formula:
+            self.flag(block, "ISNA({cell})", style.HIDDEN)
+        elif padded:
             self._hide_padding(block)
         return block
+
+    def room(
+        self,
+        title: str,
+        rows: int,
+        header: Sequence[Any] | Block,
+        labels: Labels = None,
+        *,
+        caption: str = "",
+        name: str = "",
+    ) -> Block:
+        """A block with its header, for `fill` or `put` to complete."""
+        block = self._frame(title, caption, rows, header, labels, name)
+        self._line(replace(block, top=block.top - 1, rows=1), header, "header")
+        return block
+
+    def fill(
+        self, block: Block, formula: str | Callable[[int], str], *, number_format: str | None = None
+    ) -> None:
+        """One array formula, or one made for each row."""
+        parts = (
+            [(block, formula)]
+            if isinstance(formula, str)
+            else [(block.row(row), formula(row)) for row in range(block.rows)]
+        )
+        self.contents += [
+            Content(part, "value", formula=text, number_format=number_format) for part, text in parts
+        ]
+
+    def put(self, block: Block, rows: Sequence[Sequence[Any]], look: str = "value") -> None:
+        self.contents.append(Content(block, look, rows))
 
     def table(
         self,
@@ -129,11 +165,14 @@ class Page:
         labels: Labels = None,
         *,
         caption: str | None = None,
+        number_format: str | None = None,
         padded: bool = False,
     ) -> Block:
         """A function that returns its own header, of which `header` is the start, and `rows` more rows."""
         block = self._frame(title, _caption(formula, caption), rows, header, labels, "")
-        self.contents.append(Content(block.with_header, "value", formula=formula, has_header=True))
+        self.contents.append(
+            Content(block.with_header, "value", formula=formula, has_header=True, number_format=number_format)
+        )
         if padded:
             self._hide_padding(block.with_header)
         return block
@@ -151,14 +190,17 @@ class Page:
     ) -> Block:
         """Typed values: text stays text, None and NaN are blank. The look "input" invites typing."""
         rows = values.reshape(len(values), -1).tolist() if isinstance(values, np.ndarray) else values
-        block = self._frame(title, caption, len(rows), header, labels, name)
-        self._line(replace(block, top=block.top - 1, rows=1), header, "header")
-        self.contents.append(Content(block, look, rows))
+        block = self.room(title, len(rows), header, labels, caption=caption, name=name)
+        self.put(block, rows, look)
         return block
 
-    def flag(self, block: Block, condition: str) -> None:
-        """Colour cells red while `condition` holds, in which {cell} is the cell itself: "{cell}=TRUE"."""
-        self.flags.append((block, condition, style.FLAGGED))
+    def flag(self, block: Block, condition: str, look: dict[str, Any] = style.FLAGGED) -> None:
+        """Colour cells while `condition` holds, in which {cell} is the cell itself: "{cell}=TRUE"."""
+        self.flags.append((block, condition, look))
+
+    @property
+    def rows(self) -> int:
+        return self._next_row
 
     def below(self) -> None:
         self._band_top, self._next_column = self._next_row + 1, 0
@@ -219,8 +261,8 @@ class Page:
             )
 
     def _hide_padding(self, block: Block) -> None:
-        area = str(block).rpartition("!")[2]
-        self.flags.append((block, f"AND(ISNA({{cell}}),COUNT({area})>0)", style.HIDDEN))
+        area, corner = (str(cells).rpartition("!")[2] for cells in (block, block.cell(0)))
+        self.flag(block, f"AND(ISNA({{cell}}),IF(ISNA({corner}),COUNT({area})>0,TRUE))", style.HIDDEN)
 
 
 def _caption(formula: str, caption: str | None) -> str:

@@ -7,11 +7,12 @@ from typing import Any
 NAVY, GREY, PALE, RULE = "#1F3A5F", "#6B7280", "#E8EEF6", "#D5DAE1"
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-PALETTE = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", RED, "#444444")
+BLACK = "#222222"
+PALETTE = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", RED, "#888888")
 
 COLUMN_WIDTH = 11  # characters
-CHART_WIDTH, CHART_ROWS, CHARTS_ACROSS = 560, 17, 2  # pixels, rows, charts
-ROW_PIXELS = 20
+CHART_WIDTH, CHART_ROWS, CHARTS_ACROSS = 560, 20, 2  # pixels, rows, charts
+ROW_PIXELS = 21  # not the default, so that Calc keeps it too, and no chart covers a row
 NOTE_WIDTH = 170  # characters across two charts
 
 STYLES: dict[str, dict[str, Any]] = {
@@ -29,10 +30,11 @@ STYLES: dict[str, dict[str, Any]] = {
 _SHORT_COLUMN = 6
 LOGICAL = '"TRUE";"TRUE";"FALSE"'  # Calc has 1 and 0 for these
 FLAGGED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
+ACCEPTED = {"font_color": "#006100", "bg_color": "#C6EFCE"}
 HIDDEN = {"font_color": "#FFFFFF"}
 
 
-def number_format(numbers: Iterable[float]) -> str:
+def number_format(numbers: Iterable[float], more: int = 0) -> str:
     """About four significant digits of the largest, and more where the numbers differ only after them."""
     values = list(numbers)
     if all(value == round(value) for value in values):
@@ -40,10 +42,13 @@ def number_format(numbers: Iterable[float]) -> str:
     largest, spread = max(map(abs, values)), max(values) - min(values)
     if not 1e-4 <= largest < 1e9:
         return "0.000E+00"
-    decimals = 3 - math.floor(math.log10(largest))
+    decimals = 3 + more - math.floor(math.log10(largest))
     if spread > 1e-7 * largest:
         decimals = max(decimals, 1 - math.floor(math.log10(spread)))
-    if len(values) <= _SHORT_COLUMN:  # such as coefficients, each of which is read for itself
-        smallest = min(abs(value) for value in values if value)
-        decimals = max(decimals, min(decimals + 2, 2 - math.floor(math.log10(smallest))))
+    elif len(values) > 1:  # a control limit, which must be told from the centre
+        decimals += 2
+    # In a short column, such as one of coefficients, each number is read for itself.
+    sizes = sorted(abs(value) for value in values if value)
+    typical = sizes[0 if len(values) <= _SHORT_COLUMN else len(sizes) // 2]
+    decimals = max(decimals, min(decimals + 2, 2 - math.floor(math.log10(typical))))
     return "0." + "0" * decimals if decimals > 0 else "0"

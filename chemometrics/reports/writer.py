@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from chemometrics.progress import Progress
 from chemometrics.reports import charts, style
 from chemometrics.reports.block import Block
 from chemometrics.reports.page import Content, Page
@@ -21,9 +22,13 @@ _MOST_LANDSCAPE_ROWS = 32
 
 
 def write(
-    title: str, pages: Sequence[Page], names: Mapping[str, Block], results: Mapping[str, Values]
+    title: str,
+    pages: Sequence[Page],
+    names: Mapping[str, Block],
+    results: Mapping[str, Values],
+    progress: Progress,
 ) -> bytes:
-    """The workbook, with column widths and number formats to suit the formulas' `results`."""
+    """The workbook, with the `results` that are numbers, and column widths and formats to suit them all."""
     file = io.BytesIO()
     workbook = Workbook(file, {"in_memory": True})
     workbook.set_properties(
@@ -34,9 +39,11 @@ def write(
     workbook.calc_on_load = False
     formats: dict[tuple[str, str, str], Any] = {}
     for page in pages:
+        progress(f"Writing {page.name}")
         _SheetWriter(workbook, page, results.get(page.name, {}), formats).write()
     for name, block in names.items():
         workbook.define_name(name, f"={block}")
+    progress("Packing the workbook")
     workbook.close()
     return file.getvalue()
 
@@ -50,6 +57,7 @@ class _SheetWriter:
 
     def write(self) -> None:
         page, sheet = self.page, self.sheet
+        sheet.set_default_row(0.75 * style.ROW_PIXELS)
         for content in sorted(page.contents, key=lambda content: content.look == "header"):
             if content.look not in _RUNNING_TEXT:
                 self._cells(content)
@@ -80,9 +88,10 @@ class _SheetWriter:
             for down, value in enumerate(cells):
                 row, look = block.top + down, header if content.has_header and not down else body
                 if content.formula and (down, across) == (0, 0):
-                    sheet.write_array_formula(*block.corners, f"={content.formula}", look)
+                    stored = value if isinstance(value, float) else 0
+                    sheet.write_array_formula(*block.corners, f"={content.formula}", look, stored)
                 elif content.formula:
-                    sheet.write_number(row, column, 0, look)
+                    sheet.write_number(row, column, value if isinstance(value, float) else 0, look)
                 else:
                     self._typed(row, column, value, look)
         if content.validation:
@@ -140,7 +149,7 @@ class _SheetWriter:
         sheet.set_paper(9)
         sheet.set_margins(0.4, 0.4, 0.4, 0.5)
         sheet.set_footer("&L&8&A&R&8Page &P", {"margin": 0.25})
-        last_row = max(content.block.corners[2] for content in self.page.contents)
+        last_row = self.page.rows
         if last_row < _MOST_LANDSCAPE_ROWS:
             sheet.set_landscape()
         sheet.fit_to_pages(1, 0)

@@ -1,6 +1,5 @@
 """From what a function's code returns to rows of cells."""
 
-import gc
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ import numpy as np
 
 from chemometrics.arrays import check_size
 from chemometrics.errors import NoSolution
+from chemometrics.memory import without_collection
 from chemometrics.sheet.cell import Cell, CellError, Rows
 
 NOT_FINITE = (
@@ -43,13 +43,8 @@ def no_value(reason: str) -> CellError:
 
 def to_rows(result: Any) -> Rows:
     """A scalar is one cell, a vector a column. NaN outside `Gaps`, and infinity, fail the whole call."""
-    was_collecting = gc.isenabled()
-    gc.disable()  # the collector would search all rows made so far, again and again
-    try:
+    with without_collection():
         return _table_rows(result) if isinstance(result, Table) else _matrix_rows(result)
-    finally:
-        if was_collecting:
-            gc.enable()
 
 
 def _matrix_rows(result: Any) -> Rows:

@@ -104,3 +104,14 @@ def test_transfer_at_least_halves_the_error_on_corn():
             for x in (mp5[test], moved)
         )
         assert after < before / gain
+
+
+def test_preprocess_takes_its_steps_in_turn_and_learns_only_from_x():
+    X, new = np.split(np.random.default_rng(4).uniform(0.1, 0.9, (8, 15)), [6])
+    reference = -np.log10(X).mean(axis=0)
+    lines = [np.polyfit(reference, row, 1) for row in -np.log10(new)]
+    corrected = [(row - offset) / slope for row, (slope, offset) in zip(-np.log10(new), lines, strict=True)]
+    found = sheet.Preprocess(X, "Absorbance + msc, d2", new, 5, 2)
+    assert_allclose(values(found), savgol_filter(corrected, 5, 2, 2, 2.0))
+    assert_refused(sheet.Preprocess([[1, 2, 3], [4, 4, 4]], "snv"), "#NUM!", "row 2", "flat")
+    assert_refused(sheet.Preprocess([[1, None, 3], [4, 5, 4]]), "#VALUE!", "column 2", "fill")

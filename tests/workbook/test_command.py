@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from chemometrics.cli import main
-from chemometrics.hosts.workbook import calculate, package
+from chemometrics.hosts.workbook import calculate, calculation
 from tests.workbook.books import book, shown
 
 
@@ -74,6 +74,6 @@ def test_an_unreadable_file_gets_one_clear_line(tmp_path, capsys, content, reaso
 
 
 def test_a_file_that_unpacks_too_far_is_refused(monkeypatch):
-    monkeypatch.setattr(package, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(calculation, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(ValueError, match="unpacks to"):
         calculate(book({}))

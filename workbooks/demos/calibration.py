@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from chemometrics.reports import calibration, style
+from chemometrics.reports import calibration
 from chemometrics.reports.book import Book
-from chemometrics.reports.charts import Chart, Series
+from chemometrics.reports.study import Samples, Settings, Sheets, Study
 
 WAVELENGTHS = list(range(1000, 2001, 20))
 RESPONSE = "Protein, %"
@@ -21,24 +21,15 @@ def make() -> Book:
     samples, new_samples = [f"S{n}" for n in range(1, 31)], [f"N{n}" for n in range(1, 7)]
 
     book = Book("Calibration")
-    page = book.page(
-        "Data",
+    book.page(
+        "Intro",
         "From spectra to a prediction",
         "Simulated near-infrared spectra of 30 samples with known protein, and 6 new ones, of which N6 is "
         "contaminated. Take the sheets from left to right.",
+        "For the same sheets on your own data, press PLS on the Chemometrics tab, or run chemometrics "
+        "report pls.",
     )
-    page.room_for_charts(1)
-    page.data("Reference: Ycal", y, [RESPONSE], samples, name="Ycal")
-    spectra = page.data("Calibration spectra: Xcal", X[:30], WAVELENGTHS, name="Xcal")
-    page.below()
-    page.data("New spectra: Xnew", X[30:], WAVELENGTHS, new_samples, name="Xnew", look="input")
-    axis = spectra.with_header.row(0)
-    curves = [Series(None, axis, spectra.row(row), "thin", style.BLUE) for row in range(30)]
-    page.chart(Chart("Spectra", "Wavelength, nm", "Absorbance", curves, {"min": 1000, "max": 2000}))
-
-    data = calibration.Calibration(samples, new_samples, axis, RESPONSE, "Wavelength, nm")
-    calibration.add_model(book, data, components=3, most=8)
-    calibration.add_samples(book, data)
-    calibration.add_variables(book, data)
-    calibration.add_predictions(book, data)
+    known, new = Samples(samples, X[:30], y[:, None]), Samples(new_samples, X[30:])
+    study = Study(known, WAVELENGTHS, [RESPONSE], None, new, np.array(WAVELENGTHS), "Wavelength, nm")
+    calibration.add_all(Sheets(book, study, Settings([3], most=8)))
     return book

@@ -2,19 +2,22 @@
 
 import numpy as np
 
-from chemometrics.reports import quality
+from chemometrics.reports import capability, control
+from chemometrics.reports.block import Block
 from chemometrics.reports.book import Book
+from chemometrics.reports.charts import Chart, Series
 
 
 def make() -> Book:
     book, random = Book("Quality"), np.random.default_rng(4)
-    page = book.page(
-        "Data", "Data", "Simulated fill weights, whose mean rises in the later subgroups.", last=True
-    )
     weights = (random.normal(10, 0.02, (25, 4)) + 0.025 * (np.arange(25) >= 20)[:, None]).round(3)
-    first = page.data("Study: Weights", weights[:20], range(1, 5), name="Weights")
-    page.data("Later: Later", weights[20:], range(1, 5), name="Later")
-    page.below()
+    process = control.Process("Fill weight, g (simulated)", [str(row) for row in range(1, 26)], weights, 20)
+    names = control.add_data(book, process)
+    cusum = {"Cumulative sum": "ChartCusum(Readings,Later)"}
+    control.add_charts(book, process, names, control.formulas(book, process) | cusum)
+    capability.add_capability(book, process, 9.91, 10.09, None)
+
+    page = book.page("Studies", "Data of the other studies", "Simulated.", last=True)
     sizes = random.normal(10, 0.1, 5)
     rows = [
         [part + 1, operator, round(sizes[part] + bias + random.normal(0, 0.005), 3)]
@@ -25,12 +28,50 @@ def make() -> Book:
     causes = [["Label", 14], ["Seal", 41], ["Dent", 6], ["Underfill", 23], ["Cap", 3]]
     defects = page.data("Defects", causes, ["Cause", "Count"])
 
-    titles = {"Means": "Xbar", "Ranges": "R", "EWMA": "EWMA", "Cumulative sum": "Cusum"}
-    quality.add_control_charts(
-        book, {title: f"Chart{name}(Weights,Later)" for title, name in titles.items()}, 25
-    )
-    quality.add_capability(book, first, 9.91, 10.09)
-    quality.add_gage(book, gage["Reading"], gage["Part"], gage["Operator"])
-    quality.add_sampling(book)
-    quality.add_pareto(book, defects["Cause"], defects["Count"])
+    _gage(book, gage["Reading"], gage["Part"], gage["Operator"])
+    _sampling(book)
+    _pareto(book, defects["Cause"], defects["Count"])
     return book
+
+
+def _gage(book: Book, values: Block, parts: Block, operators: Block) -> None:
+    page = book.page(
+        "Gage", "Gage R&R", "EV is repeatability, AV reproducibility, and GRR both; under 10% is good."
+    )
+    page.room_for_charts(1)
+    header = ["Source", "Value", "Contribution", "Study"]
+    found = page.table("Variation", f"GageRR({values},{parts},{operators})", 6, header, padded=True).part(
+        slice(4)
+    )
+    page.chart(
+        Chart(
+            "Share of the study's variation", "", "%", [Series(None, found["Source"], found["Study"], "bars")]
+        )
+    )
+
+
+def _sampling(book: Book) -> None:
+    page = book.page(
+        "Sampling", "Sampling plan", "Inspect N items, and accept the lot if at most C are defective."
+    )
+    page.setting("Good lot", 0.01, "GoodLot", "Fraction defective that should pass 95% of the time.")
+    page.setting("Bad lot", 0.06, "BadLot", "Fraction defective that should pass only 10% of the time.")
+    page.room_for_charts(1)
+    plan = page.table("Plan", "PlanAttributes(GoodLot,BadLot)", 1, ["N", "C", "Alpha", "Beta"])
+    curve = page.table("OC curve", f"OCCurve({plan['N']},{plan['C']})", 41, ["Fraction", "Accept"])
+    line = Series(None, curve["Fraction"], curve["Accept"], "line")
+    page.chart(
+        Chart("OC curve", "Fraction defective", "Probability of acceptance", [line], y_axis={"max": 1})
+    )
+
+
+def _pareto(book: Book, causes: Block, counts: Block) -> None:
+    page = book.page("Pareto", "Pareto chart", "The few causes behind most of the defects.")
+    page.room_for_charts(1)
+    header = ["Label", "Count", "Percent", "Cumulative"]
+    found = page.table("Causes", f"ParetoTable({causes},{counts})", causes.rows, header)
+    series = [
+        Series(name, found["Label"], found[name], "bars" if name == "Percent" else "linepoints")
+        for name in header[2:]
+    ]
+    page.chart(Chart("Defects by cause", "", "%", series, y_axis={"max": 100}))

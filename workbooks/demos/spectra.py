@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from chemometrics.reports import style
+from chemometrics.reports import calibration, style
 from chemometrics.reports.block import Block
 from chemometrics.reports.book import Book
 from chemometrics.reports.charts import Chart, Series
+from chemometrics.reports.study import Samples, Settings, Sheets, Study
 
 AXIS = list(range(400, 701, 10))
 SAMPLES = [f"S{number}" for number in range(1, 13)]
@@ -14,7 +15,13 @@ BANDS = np.exp(-0.5 * ((np.array(AXIS) - [[490], [560], [630]]) / 28) ** 2)
 
 def make() -> Book:
     book, random = Book("Spectra"), np.random.default_rng(5)
-    _opls(book, _preprocessing(book, random))
+    amounts = random.uniform([0.2, 0.9, 0.3], [0.6, 1.1, 0.5], (12, 3)).round(2)
+    X = amounts @ BANDS * random.uniform(0.8, 1.2, (12, 1)) + random.uniform(0, 0.3, (12, 1))
+    samples = Samples(SAMPLES, (X + random.normal(0, 0.002, X.shape)).round(4), amounts[:, :1])
+    study = Study(samples, AXIS, ["Analyte"], axis=np.array(AXIS), axis_title="Wavelength, nm")
+    sheets = Sheets(book, study, Settings([3], most=5))
+    _preprocessing(book)
+    calibration.add_all(sheets, orthogonal=True)
     _resolution(book, random)
     _three_way(book, random)
     return book
@@ -25,17 +32,15 @@ def _curves(title: str, axis: Block, rows: Block) -> Chart:
     return Chart(title, "Wavelength, nm", "Signal", series, {"min": 400, "max": 700})
 
 
-def _preprocessing(book: Book, random: np.random.Generator) -> Block:
+def _preprocessing(book: Book) -> None:
     page = book.page(
-        "Preprocess", "Preprocessing", "Simulated spectra whose size and offset vary with scatter."
+        "Preprocess",
+        "Preprocessing",
+        "Simulated spectra whose size and offset vary with scatter. The next sheets model them by O-PLS.",
     )
     page.setting("Filter window", 5, "Points", "An odd number of points.")
     page.room_for_charts(4)
-    amounts = random.uniform([0.2, 0.9, 0.3], [0.6, 1.1, 0.5], (12, 3)).round(2)
-    X = amounts @ BANDS * random.uniform(0.8, 1.2, (12, 1)) + random.uniform(0, 0.3, (12, 1))
-    raw = page.data("Raw: Xraw", (X + random.normal(0, 0.002, X.shape)).round(4), AXIS, SAMPLES, name="Xraw")
-    page.data("Analyte", amounts[:, 0], ["Ycal"], name="Ycal")
-    axis = raw.with_header.row(0)
+    raw, axis = book.names["Xraw"], book.names["Axis"]
     page.chart(_curves("Raw", axis, raw))
     for title, formula in (
         ("SNV", "SNV(Xraw)"),
@@ -46,24 +51,6 @@ def _preprocessing(book: Book, random: np.random.Generator) -> Block:
         page.chart(
             _curves(title, axis, page.array(title, formula, 12, AXIS, SAMPLES, number_format="0.0000"))
         )
-    return axis
-
-
-def _opls(book: Book, axis: Block) -> None:
-    page = book.page(
-        "OPLS", "O-PLS", "O-PLS moves what is unrelated to the analyte out of the predictive component."
-    )
-    page.room_for_charts(2)
-    model = "Xraw,Ycal,3,1,1"
-    t = page.array("Scores", f"ScoresOPLS({model})", 12, ["Predictive"], SAMPLES)
-    apart = page.array("", f"OScoresOPLS({model})", 12, ["Ortho 1", "Ortho 2", "Ortho 3"])
-    p = page.array("Loadings", f"LoadingsOPLS({model})", len(AXIS), ["Predictive"], axis)
-    p_apart = page.array("", f"OLoadingsOPLS({model})", len(AXIS), apart.header)
-    page.chart(
-        Chart("Scores", "Predictive", "Orthogonal 1", [Series(None, t, apart.column(0), labels=SAMPLES)])
-    )
-    lines = [Series("Predictive", axis, p, "line"), Series("Orthogonal 1", axis, p_apart.column(0), "line")]
-    page.chart(Chart("Loadings", "Wavelength, nm", "Loading", lines, {"min": 400, "max": 700}))
 
 
 def _resolution(book: Book, random: np.random.Generator) -> None:

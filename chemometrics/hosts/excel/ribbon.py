@@ -6,6 +6,7 @@ A command takes cells and returns rows, or raises `ChemometricsError`. VBA calls
 
 import re
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from chemometrics import ChemometricsError
@@ -58,8 +59,15 @@ def write_help(folder: str) -> Rows:
     return [[str(path)]]
 
 
+def _on_demand(name: str) -> Callable[..., Rows]:
+    """The reports need much that a formula should not wait for."""
+    return lambda *given: getattr(import_module("chemometrics.hosts.excel.report_buttons"), name)(*given)
+
+
 COMMANDS: dict[str, Callable[..., Rows]] = {
     "plain_formula": plain_formula,
     "write_demos": write_demos,
     "write_help": write_help,
+    "report_questions": _on_demand("questions"),
+    "write_report": _on_demand("write_report"),
 }

@@ -29,6 +29,10 @@ class Area(NamedTuple):
         return xl_range(*self)
 
     @property
+    def size(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    @property
     def shape(self) -> tuple[int, int]:
         return self.bottom - self.top + 1, self.right - self.left + 1
 

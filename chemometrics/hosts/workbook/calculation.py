@@ -6,11 +6,13 @@ from pathlib import Path
 from chemometrics.arrays import counted
 from chemometrics.hosts.workbook.area import Area, Position
 from chemometrics.hosts.workbook.package import Package
-from chemometrics.hosts.workbook.reader import Formula, read
+from chemometrics.hosts.workbook.reader import Contents, Formula, read
 from chemometrics.hosts.workbook.recalculation import Outcome, recalculate
 from chemometrics.hosts.workbook.storing import store
+from chemometrics.progress import Progress, silent
 from chemometrics.sheet.cell import Cell, CellError
 
+MAX_UNPACKED_BYTES = 1_000_000_000
 NOT_CALCULATED = "not calculated"
 
 _USUAL_REASONS = {
@@ -34,9 +36,9 @@ class Failure:
 
 
 class Calculation:
-    def __init__(self, package: Package) -> None:
-        self._package, self._contents = package, read(package)
-        outcomes = recalculate(self._contents)
+    def __init__(self, contents: Contents, progress: Progress = silent) -> None:
+        self._contents = contents
+        outcomes = recalculate(contents, progress)
         self.values: dict[str, dict[Position, Cell]] = {name: {} for name in self._contents.sheets}
         self.failures: list[Failure] = []
         self._formulas, self._without_value = len(outcomes), 0
@@ -49,9 +51,6 @@ class Calculation:
         gaps = f", {self._without_value:,} of them #N/A for having no value" if self._without_value else ""
         failures = counted(len(self.failures), "failure") if self.failures else "no failures"
         return f"{counted(self._formulas, 'formula')} in {counted(cells, 'cell')}{gaps}; {failures}."
-
-    def saved(self) -> bytes:
-        return store(self._package, self._contents, self.values)
 
     def _note_failures(self, formula: Formula, outcome: Outcome) -> None:
         errors: dict[CellError, list[Position]] = {}
@@ -75,7 +74,17 @@ class Calculation:
             self.failures.append(Failure(formula.sheet, address, formula.text, code, error.message or usual))
 
 
-def calculate(source: Path | bytes) -> Calculation:
-    if isinstance(source, bytes):
-        return Calculation(Package(source, "The workbook"))
-    return Calculation(Package(source.read_bytes(), str(source)))
+class CalculatedFile(Calculation):
+    def __init__(self, package: Package, progress: Progress) -> None:
+        super().__init__(read(package), progress)
+        self._package = package
+
+    def saved(self) -> bytes:
+        return store(self._package, self._contents, self.values, self._contents.sheets)
+
+
+def calculate(source: Path | bytes, progress: Progress = silent) -> CalculatedFile:
+    content, name = (
+        (source, "The workbook") if isinstance(source, bytes) else (source.read_bytes(), str(source))
+    )
+    return CalculatedFile(Package(content, name, MAX_UNPACKED_BYTES), progress)

@@ -18,6 +18,8 @@ from chemometrics.sheet.grid import as_grid, numbers
 
 # Translated formulas call OURS("ScoresPCA", ...), EACH("ABS", ...), and SKIPPED() for an empty argument.
 OURS, EACH, SKIPPED, _RESULT = "CHEMO_CALL", "CHEMO_EACH", "CHEMO_SKIPPED", "CHEMO_RESULT"
+WHOLE = "CHEMO_WHOLE"  # OURS as a whole formula, whose result need not pass through the engine
+_STAND_IN = "\ufdd0"  # a noncharacter, so that no text of a user's starts with it
 
 _CODES = {
     "Na": "#N/A",
@@ -72,7 +74,11 @@ _MATRIX_FUNCTIONS: dict[str, tuple[int, Callable[..., Any]]] = {
 class Engine:
     """Holds values only. Formulas are calculated one at a time, in the order that the caller chooses."""
 
-    def __init__(self, sheets: list[str], dates_from_1904: bool = False) -> None:
+    def __init__(
+        self, sheets: list[str], dates_from_1904: bool = False, kept: Callable[[str, Area], Any] | None = None
+    ) -> None:
+        """`kept` gives the cells for which a formula has a `stand_in`."""
+        self._sheets, self._kept, self._whole = sheets, kept, list[Any]()
         settings = formualizer.EvaluationConfig()
         settings.enable_parallel = False
         settings.date_system = "1904" if dates_from_1904 else "1900"
@@ -85,7 +91,8 @@ class Engine:
             book.add_sheet(sheet)
         book.register_function(_RESULT, lambda value: self._results.append(value))
         book.register_function(SKIPPED, lambda: None)
-        book.register_function(OURS, _call_ours)
+        book.register_function(OURS, lambda *call: _to_engine(self._call_ours(*call)))
+        book.register_function(WHOLE, lambda *call: self._whole.append(self._call_ours(*call)))
         book.register_function(EACH, self._call_with_care)
         for name, (count, code) in _MATRIX_FUNCTIONS.items():
             function = _on_matrices(name, code)
@@ -100,8 +107,13 @@ class Engine:
             start = start if (row, column) == following else (row, column)
             runs[start].append(_to_engine(value))
             following = (row, column + 1)
-        for (row, column), values in runs.items():
-            self._book.set_values_batch(sheet, row + 1, column + 1, [values])
+        blocks: dict[tuple[int, int, int], list[list[Any]]] = {}  # under the next row, left and width
+        for (row, column), values in runs.items():  # and so do like runs under each other
+            block = blocks.pop((row, column, len(values)), [])
+            block.append(values)
+            blocks[row + 1, column, len(values)] = block
+        for (below, column, _), block in blocks.items():
+            self._book.set_values_batch(sheet, below - len(block) + 1, column + 1, block)
 
     def evaluate(self, sheet: str, position: Position, formula: str) -> list[list[Any]]:
         """The whole result of `formula` as entered at `position`; a blank is None."""
@@ -114,12 +126,26 @@ class Engine:
             raise CannotCalculate(f"The engine refused it: {error}") from error
         finally:
             self._book.set_value(sheet, row, column, None)
+        if self._whole:
+            result, self._whole = self._whole[-1], []
+            return result
         result = self._results[-1] if self._results else outcome
         rows = [list(cells) for cells in as_grid(_from_engine(result), "The result")]
         for cell in (cell for cells in rows for cell in cells if isinstance(cell, CellError)):
             if cell.code not in _KINDS:
                 raise CannotCalculate(f"The engine does not support a part of it ({cell.code}).")
         return rows
+
+    def _call_ours(self, name: str, *arguments: Any) -> Any:
+        function = catalogue.find(name)
+        assert function is not None
+        return function(*map(self._argument, arguments))
+
+    def _argument(self, value: Any) -> Any:
+        if self._kept and isinstance(value, str) and value.startswith(_STAND_IN):
+            sheet, *corners = map(int, value.split()[1:])
+            return self._kept(self._sheets[sheet], Area(*corners))
+        return _from_engine(value)
 
     def _call_with_care(self, name: str, *arguments: Any) -> Any:
         """One of the engine's own functions, in a scratch book where each argument is a range."""
@@ -158,10 +184,8 @@ def _probe() -> Engine:
     return Engine(["S"])
 
 
-def _call_ours(name: str, *arguments: Any) -> Any:
-    function = catalogue.find(name)
-    assert function is not None
-    return _to_engine(function(*map(_from_engine, arguments)))
+def stand_in(sheet: int, area: Area) -> str:
+    return '"' + " ".join(map(str, (_STAND_IN, sheet, *area))) + '"'
 
 
 def _on_matrices(name: str, code: Callable[..., Any]) -> Callable[..., Any]:

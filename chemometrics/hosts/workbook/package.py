@@ -11,14 +11,12 @@ from lxml import etree
 
 from chemometrics.errors import ChemometricsError
 
-MAX_UNPACKED_BYTES = 1_000_000_000
-
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
 
 
 class Package:
-    def __init__(self, content: bytes, name: str) -> None:
+    def __init__(self, content: bytes, name: str, most_bytes: float) -> None:
         self.name = name
         if content.startswith(_OLE_SIGNATURE):
             if "EncryptedPackage".encode("utf-16-le") in content:
@@ -27,12 +25,12 @@ class Package:
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 size = sum(member.file_size for member in archive.infolist())
-                fits = size <= MAX_UNPACKED_BYTES
+                fits = size <= most_bytes
                 self.parts = {part: archive.read(part) for part in archive.namelist()} if fits else {}
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
             raise self.damaged() from error
         if not fits:
-            raise ChemometricsError(f"{name} unpacks to {size:,} bytes; the limit is {MAX_UNPACKED_BYTES:,}.")
+            raise ChemometricsError(f"{name} unpacks to {size:,} bytes; the limit is {most_bytes:,}.")
 
     def damaged(self) -> ChemometricsError:
         return ChemometricsError(f"{self.name} is damaged, or is not an .xlsx workbook.")

@@ -6,9 +6,12 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from chemometrics.hosts.workbook.area import Position
-from chemometrics.hosts.workbook.engine import CannotCalculate, Engine
+from chemometrics.hosts.workbook.cells import Cells
+from chemometrics.hosts.workbook.engine import CannotCalculate
 from chemometrics.hosts.workbook.reader import Contents, Formula
 from chemometrics.hosts.workbook.translation import Translation, translate
+from chemometrics.memory import without_collection
+from chemometrics.progress import Progress
 from chemometrics.sheet.cell import Cell, CellError
 
 _MOST_PASSES = 12
@@ -21,28 +24,30 @@ class Outcome:
     not_calculated: str = ""  # the reason
 
 
-def recalculate(contents: Contents) -> dict[Formula, Outcome]:
+@without_collection()
+def recalculate(contents: Contents, progress: Progress) -> dict[Formula, Outcome]:
     """One pass is enough unless a spill changes size or OFFSET and the like hide the order."""
     earlier: dict[Formula, Outcome] = {}
     unsettled: list[Formula] = []
     for _ in range(_MOST_PASSES):
-        run = _Pass(contents, earlier, [])
+        run = _Pass(contents, earlier, [], progress)
         unsettled = [formula for formula, outcome in run.outcomes.items() if outcome != earlier.get(formula)]
         if not run.spills_moved and not (run.order_is_hidden and unsettled):
             return run.outcomes
         earlier = run.outcomes
-    return _Pass(contents, earlier, unsettled).outcomes
+    return _Pass(contents, earlier, unsettled, progress).outcomes
 
 
 class _Pass:
-    def __init__(self, contents: Contents, earlier: dict[Formula, Outcome], unsettled: list[Formula]) -> None:
+    def __init__(
+        self,
+        contents: Contents,
+        earlier: dict[Formula, Outcome],
+        unsettled: list[Formula],
+        progress: Progress,
+    ) -> None:
         self.contents, self.spills_moved = contents, False
         self.outcomes: dict[Formula, Outcome] = {}
-        self.engine = Engine(list(contents.sheets), contents.dates_from_1904)
-        for name, sheet in contents.sheets.items():
-            self.engine.put(name, sheet.typed)
-        for formula, outcome in earlier.items():
-            self.engine.put(formula.sheet, outcome.cells)
         for formula in unsettled:
             self._give_up(formula, "Its value keeps changing: it may depend on itself or on random numbers.")
 
@@ -52,10 +57,18 @@ class _Pass:
                 translations[formula] = translate(formula, contents)
             except CannotCalculate as reason:
                 self._give_up(formula, str(reason))
+        self.cells = Cells(contents, translations.values())
+        for name, sheet in contents.sheets.items():
+            self.cells.put(name, sheet.typed)
+        for formula, outcome in earlier.items():
+            self.cells.put(formula.sheet, outcome.cells)
         self.order_is_hidden = any(each.computes_references for each in translations.values())
         any_unknown = any(outcome.not_calculated for outcome in earlier.values())
         needs = self._needs(translations)
-        for formula in self._ordered(needs):
+        for number, formula in enumerate(self._ordered(needs), 1):
+            progress(
+                f"Calculating {formula.text.partition('(')[0][:30]}: formula {number:,} of {len(needs):,}"
+            )
             if formula in self.outcomes:
                 continue
             unknown = next((each for each in needs[formula] if self.outcomes[each].not_calculated), None)
@@ -101,7 +114,7 @@ class _Pass:
 
     def _calculate(self, formula: Formula, translation: Translation) -> None:
         try:
-            rows = self.engine.evaluate(formula.sheet, formula.area[:2], translation.text)
+            rows = self.cells.engine.evaluate(formula.sheet, formula.area[:2], translation.text)
             if (
                 formula.kind == "plain"
                 and (len(rows), len(rows[0])) != (1, 1)
@@ -124,7 +137,7 @@ class _Pass:
             across = 0 if repeats and width == 1 else column - formula.area.left
             value = rows[down][across] if down < height and across < width else _OUTSIDE
             cells[row, column] = 0.0 if value is None else value
-        self.engine.put(formula.sheet, cells)
+        self.cells.put(formula.sheet, cells)
         self.outcomes[formula] = Outcome(cells)
 
     def _spill(self, formula: Formula, rows: list[list]) -> list[list]:

@@ -1,7 +1,7 @@
 """Putting fresh results into a file's stored values, and leaving the rest of it alone."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 from lxml import etree
@@ -15,11 +15,17 @@ from chemometrics.sheet.cell import Cell, CellError
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
-def store(package: Package, contents: Contents, values: Mapping[str, Mapping[Position, Cell]]) -> bytes:
+def store(
+    package: Package,
+    contents: Contents,
+    values: Mapping[str, Mapping[Position, Cell]],
+    sheets: Container[str],
+) -> bytes:
+    """The file with the results on those `sheets`, and in every chart."""
     changed = {
         sheet.part: _sheet(package.xml(sheet.part), sheet, values[name])
         for name, sheet in contents.sheets.items()
-        if sheet.formulas
+        if sheet.formulas and name in sheets
     }
     for part in package.parts:
         if re.fullmatch(r"xl/charts/chart\d+\.xml", part):

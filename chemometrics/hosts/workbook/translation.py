@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 
+from chemometrics.arrays import MAX_CELLS, MAX_ROWS
 from chemometrics.hosts.workbook import engine, quirks
 from chemometrics.hosts.workbook.area import Area, parse_area, split_sheet
 from chemometrics.hosts.workbook.engine import CannotCalculate
@@ -13,15 +14,21 @@ from chemometrics.sheet import catalogue
 
 _PREFIXES = re.compile(r"^(?:.*!)?(?:_XLUDF\.|_XLFN\.|_XLWS\.|_XLL\.)*")
 _TAKES_ARRAYS = re.compile(r"\{|(SUMPRODUCT|MMULT|INDEX|\bLOOKUP|AGGREGATE|FREQUENCY)\(", re.IGNORECASE)
+_FEWEST_KEPT_CELLS = 1000
 _MOST_TOKENS = 100_000  # names that use other names twice over could grow without end
 
 
 @dataclass
 class Translation:
     text: str = ""
-    precedents: list[tuple[str, Area]] = field(default_factory=list)
+    engine_ranges: list[tuple[str, Area]] = field(default_factory=list)
+    kept_ranges: list[tuple[str, Area]] = field(default_factory=list)  # large ones that go straight to us
     computes_references: bool = False  # by OFFSET and the like, so that `precedents` is not all
     is_one_call_of_ours: bool = False
+
+    @property
+    def precedents(self) -> list[tuple[str, Area]]:
+        return self.engine_ranges + self.kept_ranges
 
 
 def translate(formula: Formula, contents: Contents) -> Translation:
@@ -29,6 +36,8 @@ def translate(formula: Formula, contents: Contents) -> Translation:
         raise CannotCalculate("What-if data tables are not supported.")
     translator = _Translator(formula, contents)
     translator.result.text = translator.rewrite(formula.text, ())
+    if translator.result.is_one_call_of_ours:
+        translator.result.text = translator.result.text.replace(engine.OURS, engine.WHOLE, 1)
     return translator.result
 
 
@@ -54,6 +63,14 @@ def _tokens(text: str) -> list[Token]:
     return kept
 
 
+def _starts_argument(token: Token) -> bool:
+    return token.type == Token.SEP or token.subtype == Token.OPEN
+
+
+def _ends_argument(token: Token) -> bool:
+    return token.type == Token.SEP or token.subtype == Token.CLOSE
+
+
 class _Translator:
     def __init__(self, formula: Formula, contents: Contents) -> None:
         self.formula, self.contents, self.result = formula, contents, Translation()
@@ -65,24 +82,21 @@ class _Translator:
         self.tokens_left -= len(tokens)
         if self.tokens_left < 0:
             raise CannotCalculate("Its defined names expand to too long a formula.")
-        calls: list[bool] = []  # for each open bracket, whether Python gets its arguments
+        calls: list[str] = []  # for each open bracket, who in Python gets its arguments, if anyone
         outermost: list[bool] = []
         index = 0
         while index < len(tokens):
             token, piece = tokens[index], tokens[index].value
-            ends_argument = token.type == Token.SEP or token.subtype == Token.CLOSE
             before = tokens[index - 1]
-            if (
-                ends_argument
-                and calls[-1:] == [True]
-                and (before.type == Token.SEP or before.subtype == Token.OPEN)
-            ):
+            if _ends_argument(token) and any(calls[-1:]) and _starts_argument(before):
                 pieces.append(f"{engine.SKIPPED}()")
             ours = False
             if token.type == Token.FUNC and token.subtype == Token.OPEN:
                 name, head = self._function_name(piece[:-1], within_names)
                 ours = catalogue.find(name) is not None
-                if name in ("ROW", "COLUMN", "ANCHORARRAY"):
+                if name in ("ROW", "COLUMN", "ANCHORARRAY") or (
+                    name in ("ROWS", "COLUMNS") and self._area_in(tokens[index + 1 : index + 3])
+                ):
                     length = (
                         2 if tokens[index + 1 : index + 2] and tokens[index + 1].subtype == Token.CLOSE else 3
                     )
@@ -93,9 +107,13 @@ class _Translator:
                 piece = head + self._opening(name, ours, within_names)
             elif token.type == Token.OPERAND and token.subtype == Token.RANGE:
                 piece = self._reference(piece, within_names)
+                is_argument = _starts_argument(before) and any(
+                    map(_ends_argument, tokens[index + 1 : index + 2])
+                )
+                piece = self._kept(piece) if is_argument and calls[-1:] == ["ours"] else piece
             outermost += [ours] * (not calls)
             if token.subtype == Token.OPEN:
-                calls.append(ours or f"{engine.EACH}(" in piece)
+                calls.append("ours" if ours else "each" * (f"{engine.EACH}(" in piece))
             elif token.subtype == Token.CLOSE:
                 calls.pop()
             pieces.append(piece)
@@ -127,14 +145,22 @@ class _Translator:
             else f"{name}("
         )
 
+    def _area_in(self, rest: list[Token]) -> tuple[str, Area] | None:
+        """The cells, if `rest` is one plain reference and a closing bracket."""
+        if len(rest) != 2 or rest[0].subtype != Token.RANGE or rest[1].subtype != Token.CLOSE:
+            return None
+        name, address = split_sheet(self._definition(rest[0].value) or rest[0].value)
+        sheet, area = self.contents.sheet_named(name or self.formula.sheet), parse_area(address)
+        return (sheet, area) if sheet and area else None
+
     def _of_reference(self, name: str, rest: list[Token]) -> str:
-        """A whole call of ROW, COLUMN or ANCHORARRAY (A1#), which need only an address."""
-        sheet, area = self.formula.sheet, self.formula.area if len(rest) == 1 else None
-        if len(rest) == 2 and rest[1].subtype == Token.CLOSE:
-            sheet, address = self._located(self._definition(rest[0].value) or rest[0].value)
-            area = parse_area(address)
-        if area is None:
+        """A whole call of ROW(S), COLUMN(S) or ANCHORARRAY (A1#), which need only an address."""
+        found = (self.formula.sheet, self.formula.area) if len(rest) == 1 else self._area_in(rest)
+        if found is None:
             raise CannotCalculate(f"{name} is supported only with a plain reference.")
+        sheet, area = found
+        if name in ("ROWS", "COLUMNS"):
+            return str(area.shape[name == "COLUMNS"])
         if name == "ANCHORARRAY":
             formulas = self.contents.sheets[sheet].formulas
             spill = next((each.area for each in formulas if each.area[:2] == area[:2]), None)
@@ -166,6 +192,17 @@ class _Translator:
             )
         return self._depend_on(sheet, area, address.upper())
 
+    def _kept(self, reference: str) -> str:
+        """A stand-in for a large range. Whole columns are left to the engine, which knows where they end."""
+        name, address = split_sheet(reference)
+        area = parse_area(address)
+        if not area or self.result.engine_ranges[-1:] != [(name, area)]:
+            return reference
+        if not _FEWEST_KEPT_CELLS <= area.size <= MAX_CELLS or area.bottom + 1 >= MAX_ROWS:
+            return reference
+        self.result.kept_ranges.append(self.result.engine_ranges.pop())
+        return engine.stand_in(list(self.contents.sheets).index(name), area)
+
     def _definition(self, written: str) -> str | None:
         sheet, name = split_sheet(written)
         scope = self.contents.sheet_named(sheet or self.formula.sheet)
@@ -180,5 +217,5 @@ class _Translator:
         return sheet, address
 
     def _depend_on(self, sheet: str, area: Area, address: str) -> str:
-        self.result.precedents.append((sheet, area))
+        self.result.engine_ranges.append((sheet, area))
         return "'{}'!{}".format(sheet.replace("'", "''"), address)

@@ -4,19 +4,22 @@ import numpy as np
 
 from chemometrics.arrays import Floats, check_size
 from chemometrics.errors import ChemometricsError
-from chemometrics.sheet.arguments import cells, integer, matrix, number, series, word
+from chemometrics.sheet.arguments import cells, integer, matrix, number, series, text, word
 from chemometrics.sheet.cache import cached
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.families._common import SEED, X_NEW
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Gaps, no_value
-from chemometrics.spectra import filters, resolution, scatter, transfer
+from chemometrics.spectra import filters, recipe, resolution, scatter, transfer
 
 family = Family("Spectra")
 
 _X = matrix("X", "Spectra, a row each.")
 _WINDOW = integer("Window", "Number of neighbouring points; odd.", 1)
 _ORDER = integer("Order", "Degree of the polynomial. Default 2.", 0, 20).optional(2)
+_AXIS = series("Axis", "The step between columns, or their wavelengths, even or not. Default 1.").optional(
+    1.0
+)
 _FLAT = CellError("#NUM!", "This spectrum is flat, or has no size by this measure, so it cannot be scaled.")
 _NOT_POSITIVE = CellError("#NUM!", "This reflectance is zero or negative; it must be a fraction above 0.")
 _SPECTRA = [[0.1, 0.3, 0.9, 0.4, 0.2, 0.1], [0.2, 0.4, 0.8, 0.6, 0.5, 0.2], [0.1, 0.2, 0.3, 0.7, 0.9, 0.3]]
@@ -40,7 +43,7 @@ _resolve = cached(resolution.resolve)
     _WINDOW,
     _ORDER,
     integer("Derivative", "0 smooths (the default); 1, 2, ... differentiate.", 0, 20).optional(0),
-    series("Axis", "The step between columns, or their wavelengths, even or not. Default 1.").optional(1.0),
+    _AXIS,
     example=(_SPECTRA, 5, 2, 1),
 )
 def SavGol(X: Floats, window: int, order: int, derivative: int, axis: Floats) -> Floats:
@@ -147,6 +150,24 @@ def Baseline(X: Floats, method: str, smoothness: float) -> Floats:
 def Resample(X: Floats, axis: Floats, new_axis: Floats) -> Gaps:
     """Spectra at other wavelengths, by linear interpolation."""
     return Gaps(filters.resample(X, axis, new_axis), no_value("This wavelength is outside Axis."))
+
+
+@family.function(
+    matrix("X", "Calibration spectra or other data, a row each.", blanks=True),
+    text("Steps", f"Steps joined by +, from: {', '.join(recipe.STEPS)}. Default none.").optional("none"),
+    matrix("Xnew", X_NEW.help, blanks=True).optional().matching(columns="X"),
+    _WINDOW.with_help("Points in smooth, d1 and d2; odd. Default 11.").optional(),
+    _AXIS,
+    example=(_SPECTRA, "snv+d1"),
+)
+def Preprocess(X: Floats, steps: str, Xnew: Floats | None, window: int | None, axis: Floats) -> Floats:
+    """Several preprocessing steps in turn, so that one cell can choose them for a whole workbook.
+
+    "fill" is FillMissing, autoscaled, and must come first; without it a blank is an error. "log" is to base
+    10, and "absorbance" its negative. "smooth", "d1" and "d2" are SavGol of order 2. "area" is that of
+    NormalizeRows. The others are the functions of those names, with their defaults.
+    """
+    return recipe.prepare(X, steps, Xnew, window, axis)
 
 
 @family.function(*_MCR, example=(_SPECTRA, 2))

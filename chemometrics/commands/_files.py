@@ -1,0 +1,84 @@
+"""The options of the commands that read users' files and write a workbook."""
+
+import argparse
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from chemometrics.errors import ChemometricsError
+
+if TYPE_CHECKING:
+    from chemometrics.files.table import Reading
+
+_DELIMITERS = ("comma", "semicolon", "tab", "space", "bar", "none")
+
+
+def add_files(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="CSV, TSV, text, .xlsx or JCAMP-DX; or a folder of them"
+    )
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.xlsx")
+    parser.add_argument("-f", "--force", action="store_true", help="replace OUT.xlsx if it exists")
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading (each is found out where the file allows)")
+    add = group.add_argument
+    add("--samples-in-columns", action="store_true", default=None, help="a column a sample, a row a variable")
+    add(
+        "--samples-in-rows",
+        dest="samples_in_columns",
+        action="store_false",
+        default=None,
+        help="never take two columns for one spectrum",
+    )
+    add("--delimiter", choices=_DELIMITERS)
+    add("--decimal", choices=("point", "comma"))
+    add("--encoding", metavar="NAME", help="such as utf-8, cp1252 or cp1251")
+    add("--header", choices=("yes", "no"), help="whether the table's first row names its columns")
+    add("--lines", type=_lines, metavar="FROM-TO", help="read only these lines, such as 5-64 or 5-")
+    add("--sheet", metavar="NAME", help="the sheet of an .xlsx file")
+    add("--missing", action="append", default=[], metavar="WORD", help="a word, besides NA, for no value")
+    add("--labels", action="append", default=[], metavar="COLUMN", help="read this column as text")
+    add("--resample", action="store_true", help="interpolate spectra at the wavelengths of the first file")
+
+
+def _lines(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"([1-9]\d{0,8})[-:](\d{0,9})", text)
+    if not found or int(found[2] or found[1]) < int(found[1]):
+        raise argparse.ArgumentTypeError("write it as 5-64, or as 5- to read to the end")
+    return int(found[1]), int(found[2] or 10**9)
+
+
+def reading(options: argparse.Namespace) -> "Reading":
+    from chemometrics.files.table import Reading
+    from chemometrics.files.text import DELIMITERS
+
+    return Reading(
+        encoding=options.encoding,
+        delimiter=DELIMITERS.get(options.delimiter),
+        decimal={"point": ".", "comma": ","}.get(options.decimal),
+        header={"yes": True, "no": False}.get(options.header),
+        lines=options.lines,
+        sheet=options.sheet,
+        samples_in_columns=options.samples_in_columns,
+        missing=tuple(options.missing),
+        labels=tuple(options.labels),
+        resample=options.resample,
+    )
+
+
+def inputs(options: argparse.Namespace) -> list[Path]:
+    """The files to read, once it is clear that the output may be written."""
+    from chemometrics.files.reading import expand
+
+    paths, output = expand(options.files), options.output
+    if output.suffix.lower() != ".xlsx":
+        raise ChemometricsError(f"The output is a workbook, so its name must end in .xlsx; it is {output}.")
+    if not output.parent.is_dir():
+        raise ChemometricsError(f"Cannot write {output}: there is no folder {output.parent}.")
+    if output.exists() and any(output.samefile(path) for path in paths):
+        raise ChemometricsError(f"{output} is an input, which is never altered. Give -o another name.")
+    if output.exists() and not options.force:
+        raise ChemometricsError(f"{output} exists. Give --force to replace it, or -o another name.")
+    return paths

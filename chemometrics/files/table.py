@@ -1,0 +1,106 @@
+"""What the readers take and give."""
+
+import difflib
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+
+from chemometrics.arrays import counted
+from chemometrics.errors import ChemometricsError
+from chemometrics.sheet.arguments import label_key, label_text
+
+Line = TypeVar("Line")
+Raw: TypeAlias = str | float  # "" is an empty cell
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The user's answers to what a file leaves open; None leaves it to be found out."""
+
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    lines: tuple[int, int] | None = None
+    sheet: str | None = None
+    samples_in_columns: bool | None = None
+    missing: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
+    resample: bool = False
+
+    def within_lines(self, lines: list[Line]) -> list[Line]:
+        return lines[self.lines[0] - 1 : self.lines[1]] if self.lines else lines
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[Raw]
+
+
+@dataclass(frozen=True)
+class Column:
+    """Floats with NaN for missing, or objects that are text. A name that is a number is a wavelength."""
+
+    name: Raw
+    values: np.ndarray
+    is_joined: bool = False  # it came from a narrower file, put beside the main one
+
+    @property
+    def is_text(self) -> bool:
+        return self.values.dtype == object
+
+    @property
+    def title(self) -> str:
+        return label_text(self.name)
+
+    def texts(self) -> list[str]:
+        return ["" if value != value else label_text(value) for value in self.values.tolist()]
+
+
+@dataclass
+class Table:
+    """A row a sample. `notes` tell the user how it was read, and what was left out."""
+
+    source: str
+    columns: list[Column]
+    notes: list[str] = field(default_factory=list)
+    has_header: bool = True
+    units: tuple[str, ...] = ()  # of the values and the axis, where a file states them
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values)
+
+    def summary(self) -> str:
+        texts = [column.title for column in self.columns if column.is_text]
+        numeric = [column for column in self.columns if not column.is_text]
+        parts = [counted(self.rows, "row"), counted(len(numeric), "column") + " of numbers"]
+        parts[-1] += f" ({listed([column.title for column in numeric])})" if numeric else ""
+        parts += [f"{counted(len(texts), 'column')} of text ({listed(texts)})"] * bool(texts)
+        gaps = sum(int(np.isnan(column.values).sum()) for column in numeric)
+        return ", ".join(parts + [counted(gaps, "missing value")] * bool(gaps))
+
+    def column(self, name: str, flag: str) -> Column:
+        """The column that the user means, by its name in any letter case."""
+        found = [column for column in self.columns if column.title == name.strip()]
+        found = found or [column for column in self.columns if label_key(column.name) == label_key(name)]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise ChemometricsError(
+                f'{flag}: {len(found)} columns are named "{name}". Rename one in the file.'
+            )
+        titles = [column.title for column in self.columns]
+        near = difflib.get_close_matches(name, titles)
+        advice = f"The nearest: {', '.join(near)}." if near else f"The columns are {listed(titles)}."
+        raise ChemometricsError(f'{flag}: there is no column "{name}". {advice}')
+
+
+def text_column(name: Raw, texts: list[str]) -> Column:
+    return Column(name, np.array(texts, dtype=object))
+
+
+def listed(items: list[str], most: int = 6) -> str:
+    shown = items if len(items) <= most else [*items[: most - 2], "...", items[-1]]
+    return ", ".join(item if len(item) <= 40 else f"{item[:37]}..." for item in shown)

@@ -1,0 +1,93 @@
+"""The ribbon's reports. VBA only puts these questions to the user, and opens the file."""
+
+import argparse
+import re
+import shlex
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import Any, NoReturn
+
+from chemometrics.atomic import write_atomically
+from chemometrics.commands import _files, report
+from chemometrics.errors import ChemometricsError
+from chemometrics.files.columns import as_table
+from chemometrics.files.reading import account
+from chemometrics.files.table import Reading, Table, listed
+from chemometrics.files.xlsx import as_rows
+from chemometrics.hosts.excel.wire import shortened
+from chemometrics.reports.making import make_report
+from chemometrics.sheet.cell import Rows
+from chemometrics.sheet.grid import as_grid
+
+_RESPONSE = {"--y": "Which column is to be predicted? Separate several with commas."}
+_READINGS = {"--y": "Which column holds the readings? Leave this empty if each row is a subgroup."}
+_QUESTIONS: dict[str, dict[str, str]] = {
+    "pca": {},
+    "pls": _RESPONSE,
+    "opls": _RESPONSE,
+    "simca": {"--class": "Which column holds the classes? Leave this empty if all samples are of one."},
+    "control": _READINGS,
+    "capability": _READINGS
+    | {
+        "--lsl": "The lower specification limit, if there is one:",
+        "--usl": "The upper one, if there is one:",
+    },
+}
+_LIMITS = ("--lsl", "--usl")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ChemometricsError(message)
+
+
+def questions(kind: str, cells: Any) -> Rows:
+    """A row each. The last answer takes any option of the command."""
+    names = ""
+    with suppress(ChemometricsError):  # an option may yet settle it
+        columns = _table(cells, Reading(samples_in_columns=False)).columns
+        names = (
+            f"\n\nThe columns: {listed([each.title for each in columns if isinstance(each.name, str)], 10)}"
+        )
+    example = "--subgroup 5" if kind in ("control", "capability") else "--pc 4 --preprocess snv"
+    asked = [text + names * (flag not in _LIMITS) for flag, text in _QUESTIONS[kind].items()]
+    asked.append(f"Any further options, such as: {example} --test 21-25\n\nIf unsure, leave this empty.")
+    return [[shortened(text)] for text in asked]
+
+
+def write_report(kind: str, cells: Any, folder: str, answers: Any) -> Rows:
+    """Returns the new file's path, then what was read and done, a row a line."""
+    options = _options(kind, [str(answer or "").strip() for answer in as_grid(answers, "The answers")[0]])
+    table = _table(cells, _files.reading(options))
+    table.notes = [f"Read the selected cells: {account(table)}"]
+    made = make_report(table, report.request(options))
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    path = next(
+        each for number in count(1) if not (each := Path(folder, f"{kind} report {number}.xlsx")).exists()
+    )
+    write_atomically(path, made.built.content)
+    failures = [f"This formula failed: {failure}" for failure in made.built.calculation.failures[:3]]
+    return [[line] for line in [str(path), *map(shortened, made.notes + failures)]]
+
+
+def _options(kind: str, answers: list[str]) -> argparse.Namespace:
+    words = []
+    for flag, answer in zip(_QUESTIONS[kind], answers, strict=False):
+        if flag in _LIMITS and not re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", answer):  # 1,000 could be either
+            answer = answer.replace(",", ".")
+        words += [f"{flag}={answer}"] * bool(answer)
+    try:
+        words += shlex.split(answers[-1])
+    except ValueError:
+        raise ChemometricsError("The options have a quotation mark that is not closed.") from None
+    parser = _Parser(add_help=False)
+    report.add_options(parser, kind)
+    return parser.parse_args(words, argparse.Namespace(kind=kind, samples_in_columns=False))
+
+
+def _table(cells: Any, reading: Reading) -> Table:
+    try:
+        return as_table(reading.within_lines(as_rows(as_grid(cells, "The selection"))), "Sample", reading)
+    except ChemometricsError as error:
+        raise ChemometricsError(f"The selection: {error}") from None

@@ -1,0 +1,35 @@
+"""Showing a person at a terminal that long work goes on."""
+
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeAlias
+
+Progress: TypeAlias = Callable[[str], None]
+
+
+def silent(step: str) -> None:
+    pass
+
+
+@contextmanager
+def on_terminal() -> Iterator[Progress]:
+    """One line that rewrites itself and is wiped at the end; nothing, if standard error is a file."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    width, shown, shown_at = shutil.get_terminal_size().columns - 1, "", 0.0
+
+    def show(step: str) -> None:
+        nonlocal shown, shown_at
+        # Only a count that runs on is thinned out: the next step may be the long one.
+        if step.split()[:2] != shown.split()[:2] or time.monotonic() - shown_at > 0.1:
+            shown, shown_at = step, time.monotonic()
+            print(f"\r{step:<{width}.{width}}\r", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        show("")

@@ -1,0 +1,21 @@
+import pytest
+
+from chemometrics.cli import build_parser
+from chemometrics.commands import _files
+from chemometrics.files.reading import expand, read
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Reads files of the given content (one, or a dict by name) with the command's flags."""
+
+    def load(content, *flags):
+        files = content if isinstance(content, dict) else {"data.csv": content}
+        for name, each in files.items():
+            (tmp_path / name).write_bytes(each.encode() if isinstance(each, str) else each)
+        options = build_parser().parse_args(
+            ["import", *(str(tmp_path / name) for name in files), "-o", "x", *flags]
+        )
+        return read(expand(options.files), _files.reading(options))
+
+    return load
