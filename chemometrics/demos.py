@@ -1,4 +1,4 @@
-"""Copying the demo workbooks to a user's folder."""
+"""Copying the demo workbooks and the sample data to a user's folder."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,7 +16,7 @@ class Demo:
 def write_demos(folder: Path) -> list[Demo]:
     folder.mkdir(parents=True, exist_ok=True)
     demos = []
-    for source in shipped.demo_workbooks():
+    for source in [*shipped.demo_workbooks(), shipped.SAMPLE_SPECTRA]:
         path, content = folder / source.name, source.read_bytes()
         if not path.exists():
             write_atomically(path, content)

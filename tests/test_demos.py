@@ -8,7 +8,7 @@ import pytest
 from chemometrics.cli import main
 from chemometrics.sheet import catalogue, reference
 from tests.support import ROOT, near
-from workbooks import build
+from workbooks import build, sample_spectra
 
 PROJECTION = ROOT / "workbooks" / "Projection.xlsx"
 
@@ -56,6 +56,11 @@ def test_demo_keeps_a_file_that_the_user_changed(tmp_path, capsys):
     mine.unlink()
     assert main(["demo", str(tmp_path)]) == 0
     assert mine.read_bytes() == PROJECTION.read_bytes()
+
+
+def test_the_sample_spectra_are_up_to_date():
+    is_current = (build.FOLDER / "spectra.csv").read_text() == sample_spectra.as_csv()
+    assert is_current, "run python -m workbooks.build"
 
 
 def test_the_reference_is_up_to_date():

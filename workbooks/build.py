@@ -6,6 +6,7 @@ from pathlib import Path
 
 from chemometrics.atomic import write_atomically
 from chemometrics.reports.book import Book
+from workbooks import sample_spectra
 
 FOLDER = Path(__file__).resolve().parent
 
@@ -21,6 +22,7 @@ def lay_out(name: str) -> Book:
 
 def main(names: list[str]) -> int:
     failures = 0
+    write_atomically(FOLDER / "spectra.csv", sample_spectra.as_csv().encode())
     for book in map(lay_out, names or demo_names()):
         built = book.build()
         write_atomically(FOLDER / f"{book.title}.xlsx", built.content)

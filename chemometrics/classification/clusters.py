@@ -24,7 +24,7 @@ def merges(X: Floats, method: str, distance: str = "euclidean", beta: float = -0
 
     check_distance(method, distance)
     if not 2 <= len(X) <= MAX_SAMPLES:
-        raise NoSolution(f'X has {len(X):,} row(s); a tree takes 2 to {MAX_SAMPLES:,}, and "kmeans" more.')
+        raise NoSolution(f'A tree takes 2 to {MAX_SAMPLES:,} rows, and "kmeans" more; X has {len(X):,}.')
     if distance == "correlation":
         for row in np.flatnonzero(np.ptp(X, axis=1) == 0)[:1]:
             raise NoSolution(f"Row {row + 1} of X is constant, so it has no correlation with the others.")

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chemometrics.arrays import EPS, Floats, check_size, column_squares
+from chemometrics.arrays import EPS, Floats, check_size, column_squares, counted
 from chemometrics.errors import ChemometricsError, NoSolution
+from chemometrics.inference import chi_square_tail
 from chemometrics.projection.components import largest_positive
-from chemometrics.regression.inference import chi_square_tail
 from chemometrics.regression.least_squares import Collinear, fit_linear
 
 
@@ -56,7 +56,7 @@ def fit_discriminant(X: Floats, index: np.ndarray) -> Discriminant:
         raise ChemometricsError("Classes has one class; discriminant analysis needs at least two.")
     if df < X.shape[1]:
         raise NoSolution(
-            f"{X.shape[1]:,} variable(s) in {len(sizes):,} classes need {X.shape[1] + len(sizes):,} "
+            f"{counted(X.shape[1], 'variable')} in {len(sizes):,} classes need {X.shape[1] + len(sizes):,} "
             f"rows; X has {len(X):,}. Use ScoresPCA as X, or ClassifyPLSDA."
         )
     offsets = np.column_stack([np.bincount(index, column) for column in (X - mean).T]) / sizes[:, None]

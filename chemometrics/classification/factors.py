@@ -57,7 +57,9 @@ def _principal_axes(values: Floats, V: Floats, count: int) -> Floats:
             'and more rows than variables. Use "components".'
         )
     if (variables - count) ** 2 < variables + count:
-        raise NoSolution(f'{variables} variable(s) cannot determine {counted(count, "factor")} by "axes".')
+        raise NoSolution(
+            f'{counted(variables, "variable")} cannot determine {counted(count, "factor")} by "axes".'
+        )
     reduced = V * values @ V.T
     variances = reduced.diagonal().copy()
     common = variances - 1 / (V**2 @ (1 / values))

@@ -6,6 +6,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, column_squares, counted
 from chemometrics.errors import NoSolution
+from chemometrics.inference import t_critical
 from chemometrics.projection import diagnostics, variances
 from chemometrics.projection.pls import PLS
 from chemometrics.projection.preparation import choose_components
@@ -53,12 +54,12 @@ def fit_class(X: Floats, components: int | None, cent_weight: int) -> ClassModel
 
 
 def limits(model: ClassModel, alpha: float, method: str) -> Limits:
-    from scipy.special import chdtri, stdtrit
+    from scipy.special import chdtri
 
     X, pca = model.X, model.pca
     if method == "classic":
         s0 = np.sqrt(variances.residuals(fit_pcr, pca, X, X[:, :1], "leverage")["X"][1].total[-1])
-        t = -stdtrit(len(X) - pca.components - pca.x_scaling.mode.centres, alpha / 2)  # the root of F(1, n)
+        t = t_critical(alpha, len(X) - pca.components - pca.x_scaling.mode.centres)  # the root of F(1, n)
         return Limits(3 * (pca.components + 1) / len(X), np.nan, s0, np.nan, s0 * t)
     estimate = _robust if method == "ddrobust" else _moments
     h, q = estimate(diagnostics.hotelling(pca, X)), estimate(diagnostics.q_residuals(pca, X))

@@ -27,6 +27,12 @@ def run(options: argparse.Namespace) -> int:
     for demo in write_demos(options.folder):
         if demo.kept:
             print(f"{demo.path} differs from the demo, so it is kept. Rename it to get a new copy.")
+        if demo.path.suffix != ".xlsx":
+            print(
+                f"{demo.path}: sample data, for: chemometrics report pls {demo.path} --y protein -o "
+                "model.xlsx"
+            )
+            continue
         calculation = calculate(demo.path)
         print(f"{demo.path}: {calculation.summary()}", *calculation.failures, sep="\n  ")
         for sheet, cells in calculation.values.items():

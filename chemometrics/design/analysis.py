@@ -8,6 +8,7 @@ import numpy as np
 from chemometrics.arrays import Floats
 from chemometrics.design.terms import estimable_basis
 from chemometrics.errors import NoSolution
+from chemometrics.inference import t_tails
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def merge_aliases(M: Floats, names: Sequence[str]) -> tuple[Floats, list[str]]:
 
 def significance(found: Fit, test: str) -> tuple[Floats, Floats, str]:
     """Each effect's statistic and p, and the test used. The intercept is left out."""
-    from scipy.special import betainc, stdtr
+    from scipy.special import betainc
 
     z = (found.coefficients / found.unit_errors)[1:]
     z[np.abs(z) <= 1e-14 * np.abs(found.coefficients / found.unit_errors).max()] = 0.0
@@ -82,7 +83,7 @@ def significance(found: Fit, test: str) -> tuple[Floats, Floats, str]:
             )
         error = np.sqrt(left / freedom)
     t = z / (error or np.nan)
-    return t, 2 * stdtr(freedom, -np.abs(t)), test
+    return t, t_tails(t, freedom), test
 
 
 def stationary_point(

@@ -9,6 +9,7 @@ from chemometrics.arrays import check_size, counted
 from chemometrics.errors import ChemometricsError
 from chemometrics.files import numerals
 from chemometrics.files.layout import Layout, describe, find_layout
+from chemometrics.files.shape import is_comment, is_monotonic
 from chemometrics.files.table import Column, Raw, Reading, Row, Table, text_column
 from chemometrics.sheet.arguments import label_key, label_text
 
@@ -54,7 +55,7 @@ def _is_one_spectrum(layout: Layout, one_of_many: bool) -> bool:
         return False
     axis = np.array([numerals.rough_number(row.cells[0]) for row in layout.body])
     steps, name = np.diff(axis), str(layout.header.cells[0]) if layout.header else ""
-    if not ((steps > 0).all() or (steps < 0).all()):
+    if not is_monotonic(axis):
         return False
     counts_rows = axis[0] in (0, 1) and (steps == 1).all()
     return bool(_AXIS_NAME.search(name)) or (not counts_rows and (one_of_many or not name))
@@ -64,7 +65,7 @@ def _with_rows_of_text(layout: Layout) -> Layout:
     """With samples in columns, full rows above the header are further labels of them, such as classes."""
     while layout.header and len(layout.header.cells) > 2:
         width, line = len(layout.header.cells), layout.header.line
-        near = [row for row in layout.left_out if row.line in (line - 1, line + 1)]
+        near = [row for row in layout.left_out if row.line in (line - 1, line + 1) and not is_comment(row)]
         full = [row for row in near if len(row.cells) >= width and "" not in row.cells[1:width]]
         if not full:
             break

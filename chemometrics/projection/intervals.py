@@ -11,6 +11,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, column_squares
 from chemometrics.errors import ChemometricsError, NoSolution
+from chemometrics.inference import t_critical
 from chemometrics.projection.diagnostics import y_residuals
 from chemometrics.projection.folds import check_work
 from chemometrics.projection.pls import PLS
@@ -100,8 +101,6 @@ def prediction_intervals(
     model: PLS, X: Floats, Y: Floats, Xnew: Floats, alpha: float = 0.05, sigma_x: float = 0.0
 ) -> Intervals:
     """For a new reference value of each row of Xnew; `sigma_x` is the noise of each raw X value."""
-    from scipy.special import stdtrit
-
     gradients, rows = Gradients(model, X, Y), model.x_scaling.apply(Xnew)
     (I, J), centres = X.shape, model.y_scaling.mode.centres
     basis, triangle = np.linalg.qr(gradients.E)
@@ -120,5 +119,5 @@ def prediction_intervals(
         by_x = np.array([np.vdot(G, G) for G in gradients.of_x(rows)])
         variance = max(noise - passed_on, 0.0) * y_factor + passed_on + sigma_x**2 * by_x
     predicted, error = model.predict(Xnew)[:, 0], np.sqrt(variance)
-    half = -stdtrit(freedom, alpha / 2) * error
+    half = t_critical(alpha, freedom) * error
     return Intervals(predicted, error, predicted - half, predicted + half, freedom)

@@ -4,6 +4,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError, NoSolution
+from chemometrics.inference import f_tail
 from chemometrics.quality.constants import range_moments
 
 _POOL_ABOVE = 0.25  # the interaction's p-value, as in AIAG's manual
@@ -29,8 +30,6 @@ def crossed(values: Floats, parts: np.ndarray, operators: np.ndarray) -> Floats:
 
 def gage_variances(study: Floats, method: str) -> dict[str, float]:
     """AV includes the interaction of parts and operators. A negative estimate becomes 0."""
-    from scipy.special import fdtrc
-
     p, o, r = study.shape
     if not np.ptp(study, axis=2).any():
         raise NoSolution("Repeated Values are all equal: the gage reads too few digits to be studied.")
@@ -44,7 +43,7 @@ def gage_variances(study: Floats, method: str) -> dict[str, float]:
         freedoms = (p - 1) * (o - 1), p * o * (r - 1)
         ev = study.var(axis=2, ddof=1).mean()
         joint = r * ((cells - parts[:, None] - operators) ** 2).sum() / freedoms[0]
-        if fdtrc(*freedoms, joint / ev) > _POOL_ABOVE:
+        if f_tail(joint / ev, *freedoms) > _POOL_ABOVE:
             ev = joint = np.average([joint, ev], weights=freedoms)
         av = max(operators.var(ddof=1) - joint / (p * r), 0) + max((joint - ev) / r, 0)
         pv = max(parts.var(ddof=1) - joint / (o * r), 0)

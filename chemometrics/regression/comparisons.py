@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from chemometrics.arrays import Floats
-from chemometrics.regression.inference import f_tail, t_critical, t_tails
+from chemometrics.inference import f_tail, t_critical, t_tails
 
 METHODS = ("lsd", "tukey", "dunnett", "scheffe", "bonferroni", "multivariate t")
 MAX_LEVELS = 50

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from chemometrics.arrays import Floats, column_squares, ratio
+from chemometrics.inference import f_tail
 from chemometrics.projection import outliers
 from chemometrics.projection.statistics import agreement
 from chemometrics.projection.variances import Residuals
-from chemometrics.regression.inference import f_tail
 from chemometrics.regression.least_squares import LinearFit
 
 _ALL_OF_IT = 1e-12  # a share this near to 1 is 1 but for rounding

@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from chemometrics.arrays import Floats, check_size
+from chemometrics.arrays import Floats, check_size, counted
 from chemometrics.errors import ChemometricsError, NoSolution
 
 MAX_FACTORS, MAX_COLUMNS = 10, 2048
@@ -77,7 +77,7 @@ def _read_term(text: str, factors: int, covariates: int) -> Term:
     raise ChemometricsError(
         'Model must be "linear", "interactions", "full" or terms such as "A+B+A*B+C(A)+X1"; '
         f'"{text[:40]}" is '
-        f"not a term of {factors} factor(s) and {covariates} covariate(s)."
+        f"not a term of {counted(factors, 'factor')} and {counted(covariates, 'covariate')}."
     )
 
 

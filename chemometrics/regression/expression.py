@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from chemometrics.arrays import Floats
+from chemometrics.arrays import Floats, counted
 from chemometrics.errors import ChemometricsError
 
 MAX_LENGTH, MAX_DEPTH = 1000, 40
@@ -165,7 +165,7 @@ class _Parser:
             self._operation(0, depth)
             count += 1
         if (name, count) not in _OPERATIONS:
-            self._refuse(f"{name} does not take {count} argument{'s' * (count != 1)}; decimals take a point")
+            self._refuse(f"{name} does not take {counted(count, 'argument')}; decimals take a point")
         self._close()
         self._steps.append((name, count))
 
@@ -182,6 +182,8 @@ class _Parser:
             self._refuse(f"X has {count} columns, so write x1 to x{count}")
         if int(symbol[2]) > count:
             self._refuse(
-                f"X has only {count} column(s)" if symbol[1] == "X" else f"Start has only {count} value(s)"
+                f"X has only {counted(count, 'column')}"
+                if symbol[1] == "X"
+                else f"Start has only {counted(count, 'value')}"
             )
         return symbol[1].lower(), int(symbol[2]) - 1

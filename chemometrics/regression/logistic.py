@@ -7,7 +7,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, check_same_rows, column_squares, ratio
 from chemometrics.errors import ChemometricsError, NoSolution
-from chemometrics.regression.inference import Estimates, chi_square_tail
+from chemometrics.inference import Estimates, chi_square_tail
 from chemometrics.regression.least_squares import LinearFit, design_matrix, fit_linear
 from chemometrics.regression.prediction import unit_variances
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from chemometrics.arrays import EPS, Floats, check_same_rows, check_size, counted
 from chemometrics.errors import NoSolution
+from chemometrics.inference import Estimates
 from chemometrics.regression.expression import Expression, parse
-from chemometrics.regression.inference import Estimates
 from chemometrics.regression.least_squares import Collinear, LinearFit, checked_weights, fit_linear
 from chemometrics.regression.prediction import unit_variances
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, check_size, column_squares
 from chemometrics.errors import NoSolution
-from chemometrics.regression.inference import Estimates
+from chemometrics.inference import Estimates
 from chemometrics.regression.least_squares import fit_linear
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, column_squares
 from chemometrics.errors import ChemometricsError, NoSolution
-from chemometrics.regression.inference import Estimates, t_critical
+from chemometrics.inference import Estimates, t_critical
 from chemometrics.regression.least_squares import LinearFit, design_matrix
 
 

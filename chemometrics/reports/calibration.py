@@ -1,23 +1,13 @@
 """The sheets of a PLS or O-PLS calibration. With classes for Y, it is discriminant analysis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from chemometrics.reports import marking, opls, projection, style
+from chemometrics.reports import opls, prediction, projection
 from chemometrics.reports.block import Block
 from chemometrics.reports.charts import Chart, Series
-from chemometrics.reports.page import Page
-from chemometrics.reports.projection import Model, masked
+from chemometrics.reports.prediction import Models
+from chemometrics.reports.projection import Model
 from chemometrics.reports.study import Sheets, Study
-
-
-@dataclass(frozen=True)
-class _Models:
-    own: Model  # the one that the report is about
-    pls: Model  # the same, or for O-PLS the PLS model with as many components in all
-
-    @property
-    def predict_alike(self) -> bool:
-        return self.own == self.pls or self.pls.count.endswith("+1")
 
 
 def y_mode(responses: int) -> int:
@@ -28,9 +18,9 @@ def y_mode(responses: int) -> int:
 def add_all(sheets: Sheets, *, orthogonal: bool = False) -> None:
     study = sheets.study
     pls = Model("PLS", "Xcal,Ycal", modes=f"Scaling,{y_mode(len(study.responses))}")
-    models = _Models(pls, pls)
+    models = Models(pls, pls)
     if orthogonal:
-        models = _Models(
+        models = Models(
             replace(pls, method="OPLS"), replace(pls, count=f"Components+{predictive_count(study)}")
         )
     if study.calibration.Y is None:
@@ -41,8 +31,8 @@ def add_all(sheets: Sheets, *, orthogonal: bool = False) -> None:
     projection.add_samples(sheets, models.pls, scores=not orthogonal)
     _add_variables(sheets, models)
     if study.test:
-        _add_test(sheets, models)
-    _add_predictions(sheets, models)
+        prediction.add_test(sheets, models)
+    prediction.add_predictions(sheets, models)
 
 
 def predictive_count(study: Study) -> int:
@@ -63,7 +53,7 @@ def _add_memberships(sheets: Sheets) -> None:
             page.fill(block, f'1*({classes}&""={block.with_header.row(0)})')
 
 
-def _add_model(sheets: Sheets, models: _Models) -> None:
+def _add_model(sheets: Sheets, models: Models) -> None:
     study, most, own = sheets.study, sheets.settings.most, models.own
     is_pls, count = own == models.pls, len(study.responses)
     page = sheets.book.page(
@@ -124,7 +114,7 @@ def _add_model(sheets: Sheets, models: _Models) -> None:
 def _agreement_chart(sheets: Sheets, name: str, kind: str, measured: Block, predicted: Block) -> Chart:
     kind = "Cross-validated" if kind == "Validated" else kind
     if sheets.study.calibration.Y is not None:
-        return _against_measured(
+        return prediction.against_measured(
             sheets, name, kind, projection.calibration_points(sheets, measured, predicted), measured
         )
     order = sheets.book.plots.data("Sample", [[row + 1] for row in range(measured.rows)], ["Number"])
@@ -136,17 +126,7 @@ def _agreement_chart(sheets: Sheets, name: str, kind: str, measured: Block, pred
     return Chart(f"Membership of {name}", "Sample number", kind, series, {"min": 0})
 
 
-def _against_measured(sheets: Sheets, name: str, kind: str, points: list[Series], x: Block) -> Chart:
-    ends = sheets.book.plots.array("Ideal line", f"{{1;0}}*MIN({x})+{{0;1}}*MAX({x})", 2, ["Ends"])
-    return Chart(
-        f"{kind} against measured {name}",
-        "Measured",
-        kind,
-        [*points, Series(None, ends, ends, "thin", style.GREY)],
-    )
-
-
-def _add_variables(sheets: Sheets, models: _Models) -> None:
+def _add_variables(sheets: Sheets, models: Models) -> None:
     study = sheets.study
     page = sheets.book.page(
         "Variables",
@@ -167,84 +147,3 @@ def _add_variables(sheets: Sheets, models: _Models) -> None:
             sheets.by_variable(f"Coefficients for {name}", "Coefficient", {None: slopes.column(index)})
         )
     page.chart(sheets.by_variable("Importance in the projection", "VIP", {None: vip}))
-
-
-def _predictions(page: Page, sheets: Sheets, models: _Models, part: str) -> Block:
-    """Returns the predictions, followed by SE, Lower and Upper if there is one measured response."""
-    study, names = sheets.study, sheets.names[part]
-    formula, header = models.own.call("Predict", f"X{part}"), list(study.responses)
-    if len(header) == 1 and study.calibration.Y is not None:
-        formula = f"MCutRows({models.pls.call('Interval', f'X{part}', 'Alpha')},1,1)"
-        header += ["SE", "Lower", "Upper"]
-    digits = (
-        "0.000"
-        if study.calibration.Y is None
-        else style.number_format(study.calibration.Y.ravel() * (1 + 1e-9), more=1)
-    )
-    found = page.array(
-        "Predicted", masked(part, formula), names.rows, header, names, caption="", number_format=digits
-    )
-    if study.calibration.Y is None:
-        page.fill(
-            page.room("", names.rows, ["Predicted class"]), lambda row: _nearest_class(sheets, found, row)
-        )
-    projection.add_distances(page, sheets, models.pls, part)
-    return found
-
-
-def _nearest_class(sheets: Sheets, found: Block, row: int) -> str:
-    cells = found.row(row)
-    if found.columns == 1:
-        other, member = map(marking.quoted, sheets.study.classes)
-        choice = f"IF({cells}>0.5,{member},{other})"
-    else:
-        choice = f"INDEX({found.with_header.row(0)},1,MATCH(MAX({cells}),{cells},0))"
-    return f'IF(COUNT({cells})=0,"",{choice})'
-
-
-_NOTE = "A flag means that the sample is unlike the calibration, and then its prediction cannot be trusted."
-
-
-def _add_test(sheets: Sheets, models: _Models) -> None:
-    study, page = sheets.study, projection.page_for(sheets, "test", _NOTE)
-    assert study.test is not None
-    count, header = (
-        len(study.responses),
-        ["Response", "RMSEP", "SEP", "Bias", "Slope", "Offset", "Correlation", "R2", "RPD"],
-    )
-    page.room_for_charts(count)
-    if len(study.test.names) > 1:
-        formula = f"PredictionStats(Ytest,{models.own.call('Predict', 'Xtest')})"
-        page.table("Agreement", formula, count, header, study.responses, padded=True)
-        page.below()
-    found = _predictions(page, sheets, models, "test")
-    measured = page.array("Measured", "Ytest", found.rows, study.responses, caption="")
-    for index, name in enumerate(study.responses):
-        points = Series(
-            None, measured.column(index), found.column(index), labels=marking.if_few(study.test.names)
-        )
-        page.chart(_against_measured(sheets, name, "Predicted", [points], measured.column(index)))
-
-
-def _add_predictions(sheets: Sheets, models: _Models) -> None:
-    study, page = sheets.study, projection.page_for(sheets, "new", _NOTE)
-    has_chart = study.new is not None and len(study.responses) == 1 and study.calibration.Y is not None
-    page.room_for_charts(has_chart)
-    found = _predictions(page, sheets, models, "new")
-    if has_chart and study.new:
-        plots, rows = sheets.book.plots, found.rows
-        order = plots.data("New sample", [[row + 1] for row in range(rows)], ["Number"])
-        shown = [
-            marking.where(sheets.book, found.header[place], 'Status="ready"', found.column(place))
-            for place in (0, 2, 3)
-        ]
-        series = [Series(None, order, shown[0]), *(Series(None, order, end, "ticks") for end in shown[1:])]
-        page.chart(
-            Chart(
-                "Predictions with their intervals",
-                "Row",
-                study.responses[0],
-                series,
-                projection.whole_numbers(rows) | {"major_unit": 1 + rows // 15},
-            )
-        )

@@ -7,6 +7,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, counted
 from chemometrics.errors import ChemometricsError
+from chemometrics.files.shape import is_monotonic
 from chemometrics.files.table import Column, listed
 from chemometrics.reports.request import Picker, Request, numeric, same_spelling
 from chemometrics.reports.study import Samples, Study
@@ -188,8 +189,7 @@ def _axis(variables: list[Column]) -> Floats | None:
         axis = np.array([_NUMBERED.findall(column.title)[0][1] for column in variables], float)
     else:
         return None
-    steps = np.diff(axis)
-    return axis if len(axis) >= _FEWEST_IN_A_SERIES and ((steps > 0).all() or (steps < 0).all()) else None
+    return axis if len(axis) >= _FEWEST_IN_A_SERIES and is_monotonic(axis) else None
 
 
 def _usable(

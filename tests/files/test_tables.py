@@ -181,7 +181,7 @@ def test_samples_in_columns(load):
 def test_a_spoilt_file_is_refused_or_every_line_is_accounted_for(load):
     chance, read = random.Random(2), 0
     lines = ["id,a,b,c", *(f"s{n},{n}.5,{n * n % 7}.25,-{n % 5}" for n in range(12))]
-    for _ in range(1500):
+    for _ in range(2000):
         spoilt = lines[:]
         for line in chance.sample(range(13), 2):
             place = chance.randrange(len(lines[line]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, check_columns
 from chemometrics.errors import ChemometricsError
-from chemometrics.regression.inference import Estimates
+from chemometrics.inference import Estimates
 from chemometrics.regression.least_squares import LinearFit
 from chemometrics.sheet.arguments import flag, matrix, series
 from chemometrics.sheet.families._common import EXAMPLE_X, EXAMPLE_Y

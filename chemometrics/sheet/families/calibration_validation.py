@@ -1,12 +1,15 @@
 """Errors of prediction, cross-validation and resampling."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from chemometrics.arrays import Floats, check_columns, check_same_rows, check_size, ratio
 from chemometrics.errors import ChemometricsError
+from chemometrics.inference import t_critical, t_tails
 from chemometrics.projection import resampling, validation
+from chemometrics.projection.pls import PLS
 from chemometrics.projection.statistics import Agreement, agreement
 from chemometrics.sheet.arguments import integer, matrix, word
 from chemometrics.sheet.families._common import (
@@ -96,7 +99,7 @@ def PredictionStats(Y: Floats, predicted: Floats) -> Table:
     return _by_response(**{name: column[None] for name, column in zip(names, columns, strict=True)})
 
 
-def validation_table(Y: Floats, fitted: Floats, validated: Floats, first: int = 0) -> Table:
+def _validation_table(Y: Floats, fitted: Floats, validated: Floats, first: int = 0) -> Table:
     own, cv = (agreement(Y, values) for values in (fitted, validated))
     return _by_response(
         PC=_counts(cv.rmse, first),
@@ -107,6 +110,23 @@ def validation_table(Y: Floats, fitted: Floats, validated: Floats, first: int = 
         Bias=cv.bias,
         SECV=cv.sep,
     )
+
+
+def validate_each_count(
+    fit: Callable[..., PLS], counts: range, X: Floats, Y: Floats, modes: tuple[int, int], folds: Any
+) -> Table:
+    """For models whose components are not nested: each count is fitted by itself."""
+
+    def with_count(count: int) -> tuple[Floats, Floats]:
+        def fixed(x: Floats, y: Floats, _: int | None, x_mode: int, y_mode: int) -> PLS:
+            return fit(x, y, count, x_mode, y_mode)
+
+        own = fixed(X, Y, None, *modes)
+        by_count = validation.cross_validate(X, Y, max(count, Y.shape[1]), *modes, folds, fixed)
+        return own.predict(), by_count[-1]
+
+    own, validated = zip(*map(with_count, counts), strict=True)
+    return _validation_table(Y, np.array(own), np.array(validated), counts[0])
 
 
 def _validated(fitted: Fitted, folds: Any) -> tuple[Floats, Floats]:
@@ -130,7 +150,7 @@ def CrossVal(fitted: Fitted, folds: Any) -> Table:
 
     A table: Response, PC, RMSEC, RMSECV, R2, Q2, Bias, SECV. Centring and scaling are redone in each fold.
     """
-    return validation_table(fitted.Y, *_validated(fitted, folds))
+    return _validation_table(fitted.Y, *_validated(fitted, folds))
 
 
 @for_methods(family, "PLS PCR", FOLDS_OR_LEVERAGE, example=(4,))
@@ -202,12 +222,10 @@ def Jackknife(fitted: Fitted, folds: Any, alpha: float) -> Table:
     A table: Response, Variable, Coef, SE, t, p, Lower, Upper. With M folds, the variance is (M-1)/M times
     the sum of squared differences from the full model, on M-1 degrees of freedom.
     """
-    from scipy.special import stdtr, stdtrit
-
     B = fitted.model.coefficients()[1:]
     error, freedom = resampling.jackknife(fitted.model, fitted.X, fitted.Y, folds)
-    t, half = ratio(B, error), -stdtrit(freedom, alpha / 2) * error
-    p = 2 * stdtr(freedom, -np.abs(t))
+    t, half = ratio(B, error), t_critical(alpha, freedom) * error
+    p = t_tails(t, freedom)
     return _by_response(Variable=_counts(B, 1), Coef=B, SE=error, t=t, p=p, Lower=B - half, Upper=B + half)
 
 

@@ -1,6 +1,7 @@
-"""SIMCA, PLS-DA and the confusion table."""
+"""SIMCA."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
@@ -9,20 +10,18 @@ import numpy as np
 from chemometrics.arrays import Floats, check_size, ratio
 from chemometrics.classification import simca
 from chemometrics.errors import ChemometricsError
-from chemometrics.projection.scaling import CentWeight
-from chemometrics.sheet.arguments import label_text, labels, levels, series, word
+from chemometrics.sheet.arguments import label_text, levels, series, word
 from chemometrics.sheet.cache import cached
 from chemometrics.sheet.cell import CellError
+from chemometrics.sheet.families._bundles import bundled
 from chemometrics.sheet.families._common import (
     ALPHA,
     CENT_WEIGHT_X,
     CLASSES,
     EXAMPLE_X,
     EXAMPLE_X_NEW,
-    PC,
     X_NEW,
     X,
-    pls,
 )
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Gaps, Table, no_value
@@ -32,23 +31,30 @@ family = Family("Classification")
 _COUNTS = series("PC", "Components: one number, or one a class. Default: by cross-validation in each class.")
 _SIMCA = (X, CLASSES.matching(rows="X"), _COUNTS.optional(), CENT_WEIGHT_X)
 _METHOD = word("Method", "The Unscrambler's limits, or DD-SIMCA's.", "classic", "dd", "ddrobust")
-_LABELS = [["A"], ["B"], ["A"], ["B"], ["A"], ["B"], ["B"], ["A"]]
-_EXAMPLE = (EXAMPLE_X, _LABELS, 1, 1)
+EXAMPLE_CLASSES = [["A"], ["B"], ["A"], ["B"], ["A"], ["B"], ["B"], ["A"]]
+EXAMPLE = (EXAMPLE_X, EXAMPLE_CLASSES, 1, 1)
 _CONSTANT = no_value("This variable has no residual variation within the classes.")
 _fit_class = cached(simca.fit_class)
 
 
-def _dummies(classes: np.ndarray) -> tuple[list[Any], Floats]:
+@dataclass(frozen=True)
+class _Given:
+    X: Floats
+    classes: np.ndarray
+    counts: Floats | None
+    mode: int
+
+
+def dummies(classes: np.ndarray) -> tuple[list[Any], Floats]:
     """The classes in order of first appearance, and a 0/1 column for each."""
     names, index = levels(classes)
     check_size(len(classes), len(names))
     return names, (index[:, None] == np.arange(len(names))) * 1.0
 
 
-def _each_class(given: tuple[Any, ...], use: Callable[[simca.ClassModel], Any]) -> dict[str, Any]:
+def _each_class(given: _Given, use: Callable[[simca.ClassModel], Any]) -> dict[str, Any]:
     """What `use` makes of each class's model; a class that has none gets its reason instead."""
-    X, classes, counts, mode = given[:4]
-    names, members = _dummies(classes)
+    (names, members), counts = dummies(given.classes), given.counts
     if counts is not None and (
         len(counts) not in (1, len(names)) or (counts < 1).any() or (counts % 1).any()
     ):
@@ -59,25 +65,25 @@ def _each_class(given: tuple[Any, ...], use: Callable[[simca.ClassModel], Any]) 
     for index, name in enumerate(map(label_text, names)):
         count = None if counts is None else int(counts[index % len(counts)])
         try:
-            results[name] = use(_fit_class(X[members[:, index] > 0], count, mode))
+            results[name] = use(_fit_class(given.X[members[:, index] > 0], count, given.mode))
         except ChemometricsError as error:
             results[name] = CellError("#NUM!", f"Class {name} has no model. {error}")
     return results
 
 
-def _distances(given: tuple[Any, ...]) -> tuple[dict[str, Any], int]:
-    rows = given[0] if given[4] is None else given[4]
-    check_size(len(rows), 3 * len(set(given[1])))
+def _distances(given: _Given, Xnew: Floats | None, alpha: float, method: str) -> tuple[dict[str, Any], int]:
+    rows = given.X if Xnew is None else Xnew
+    check_size(len(rows), 3 * len(set(given.classes)))
     return _each_class(
-        given, lambda model: simca.distances(model, simca.limits(model, *given[5:]), rows)
+        given, lambda model: simca.distances(model, simca.limits(model, alpha, method), rows)
     ), len(rows)
 
 
-def _pairs(given: tuple[Any, ...]) -> dict[tuple[str, str], Any]:
+def _pairs(given: _Given) -> dict[tuple[str, str], Any]:
     models = _each_class(given, lambda model: model)
     if len(models) < 2:
         raise ChemometricsError("Classes has one class; comparing models needs at least two.")
-    check_size(given[0].shape[1], len(models) * (len(models) - 1) // 2)
+    check_size(given.X.shape[1], len(models) * (len(models) - 1) // 2)
     return {
         (first, second): next((each for each in (one, other) if isinstance(each, CellError)), None)
         or simca.between(one, other)
@@ -85,28 +91,30 @@ def _pairs(given: tuple[Any, ...]) -> dict[tuple[str, str], Any]:
     }
 
 
-@family.function(*_SIMCA, X_NEW, ALPHA, _METHOD, example=(*_EXAMPLE, EXAMPLE_X_NEW))
-def ClassifySIMCA(*given: Any) -> Table:
+@family.function(*_SIMCA, X_NEW, ALPHA, _METHOD, example=(*EXAMPLE, EXAMPLE_X_NEW))
+@bundled(_Given)
+def ClassifySIMCA(given: _Given, Xnew: Floats | None, alpha: float, method: str) -> Table:
     """Whether each sample fits each class's own PCA model.
 
     A table with a TRUE/FALSE column a class, in order of first appearance. A sample may fit none or
     several.
     """
-    found, rows = _distances(given)
+    found, rows = _distances(given, Xnew, alpha, method)
     return Table(
         {name: [each] * rows if isinstance(each, CellError) else each[2] <= 1 for name, each in found.items()}
     )
 
 
-@family.function(*_SIMCA, X_NEW, ALPHA, _METHOD, example=(*_EXAMPLE, EXAMPLE_X_NEW))
-def DistanceSIMCA(*given: Any) -> Table:
+@family.function(*_SIMCA, X_NEW, ALPHA, _METHOD, example=(*EXAMPLE, EXAMPLE_X_NEW))
+@bundled(_Given)
+def DistanceSIMCA(given: _Given, Xnew: Floats | None, alpha: float, method: str) -> Table:
     """Each sample's distances to each class, for Coomans and acceptance plots.
 
     A table with three columns a class: Leverage, Distance and Ratio, each followed by the class's name. In
     DD-SIMCA the first two are h/h0 and q/q0. Ratio is the sample's distance over the limit: at most 1 for a
     member.
     """
-    found, rows = _distances(given)
+    found, rows = _distances(given, Xnew, alpha, method)
     return Table(
         [
             (f"{title} {name}", [each] * rows if isinstance(each, CellError) else each[index])
@@ -116,18 +124,19 @@ def DistanceSIMCA(*given: Any) -> Table:
     )
 
 
-@family.function(*_SIMCA, ALPHA, _METHOD, example=(*_EXAMPLE, 0.05, "dd"))
-def LimitsSIMCA(*given: Any) -> Table:
+@family.function(*_SIMCA, ALPHA, _METHOD, example=(*EXAMPLE, 0.05, "dd"))
+@bundled(_Given)
+def LimitsSIMCA(given: _Given, alpha: float, method: str) -> Table:
     """Each class's acceptance limits.
 
     A table: Class, N, PC, then for "classic" LeverageLimit, S0, Smax (by leverage correction), and for DD-
     SIMCA h0, Nh, q0, Nq, Critical, where a member has Nh h/h0 + Nq q/q0 at most Critical.
     """
-    classic = given[5] == "classic"
+    classic = method == "classic"
     titles = ("LeverageLimit", "S0", "Smax") if classic else ("h0", "Nh", "q0", "Nq", "Critical")
 
     def row(model: simca.ClassModel) -> tuple[float, ...]:
-        found = simca.limits(model, *given[4:])
+        found = simca.limits(model, alpha, method)
         values = (found.h0, found.h_freedom, found.q0, found.q_freedom, found.critical)
         return len(model.X), model.pca.components, *values[:: 2 if classic else 1]
 
@@ -138,8 +147,9 @@ def LimitsSIMCA(*given: Any) -> Table:
     return Table.of_rows(("Class", "N", "PC", *titles), rows)
 
 
-@family.function(*_SIMCA, example=_EXAMPLE)
-def ModelDistanceSIMCA(*given: Any) -> Table:
+@family.function(*_SIMCA, example=EXAMPLE)
+@bundled(_Given)
+def ModelDistanceSIMCA(given: _Given) -> Table:
     """How far apart each two class models are, as a ratio of residual variances.
 
     A table: First, Second, Distance.
@@ -159,65 +169,23 @@ def _by_variable(columns: dict[str, Any], count: int) -> Table:
     return Table([("Variable", np.arange(count) + 1), *cells])
 
 
-@family.function(*_SIMCA, example=_EXAMPLE)
-def DiscrimPowerSIMCA(*given: Any) -> Table:
+@family.function(*_SIMCA, example=EXAMPLE)
+@bundled(_Given)
+def DiscrimPowerSIMCA(given: _Given) -> Table:
     """How well each variable tells each two classes apart.
 
     A table: Variable, then a column a pair.
     """
     pairs = _pairs(given).items()
     powers = {" / ".join(pair): each if isinstance(each, CellError) else ratio(*each) for pair, each in pairs}
-    return _by_variable(powers, given[0].shape[1])
+    return _by_variable(powers, given.X.shape[1])
 
 
-@family.function(*_SIMCA, example=_EXAMPLE)
-def ModelPowerSIMCA(*given: Any) -> Table:
+@family.function(*_SIMCA, example=EXAMPLE)
+@bundled(_Given)
+def ModelPowerSIMCA(given: _Given) -> Table:
     """How well each class's model describes each variable, up to 1.
 
     A table: Variable, then a column a class.
     """
-    return _by_variable(_each_class(given, simca.ClassModel.modelling_power), given[0].shape[1])
-
-
-@family.function(X, CLASSES.matching(rows="X"), PC, CENT_WEIGHT_X, X_NEW, example=(*_EXAMPLE, EXAMPLE_X_NEW))
-def ClassifyPLSDA(
-    X: Floats, classes: np.ndarray, count: int | None, mode: int, Xnew: Floats | None
-) -> list[Any]:
-    """Each sample's class by PLS discriminant analysis: that with the highest predicted 0/1 value.
-
-    The 0/1 values are centred when X is. Every sample gets a class; SIMCA can also reject one.
-    """
-    names, members = _dummies(classes)
-    if len(names) < 2:
-        raise ChemometricsError("Classes has one class; PLS-DA needs at least two.")
-    predicted = pls(X, members, count, mode, int(CentWeight(mode).centres)).predict(Xnew)
-    return [names[index] for index in predicted.argmax(axis=1)]
-
-
-@family.function(CLASSES, example=(_LABELS,))
-def ClassDummies(classes: np.ndarray) -> Floats:
-    """A 0/1 column a class, in order of first appearance, to use as Y in any PLS or O-PLS function."""
-    return _dummies(classes)[1]
-
-
-@family.function(
-    CLASSES,
-    labels("Predicted", "Each sample's predicted class.").matching(rows="Classes"),
-    example=(_LABELS, _LABELS[::-1]),
-)
-def Confusion(classes: np.ndarray, predicted: np.ndarray) -> Table:
-    """Counts of samples by true class (rows) and predicted class (columns).
-
-    A table: Class, a column a class, then Sensitivity and Specificity.
-    """
-    names, members = _dummies(np.concatenate([classes, predicted]))
-    check_size(len(names), len(names))
-    counts = members[: len(classes)].T @ members[len(classes) :]
-    right, actual, absent = (
-        np.diag(counts),
-        counts.sum(axis=1),
-        no_value("There are no samples to take this share of."),
-    )
-    specificity = 1 - ratio(counts.sum(axis=0) - right, len(classes) - actual)
-    shares = [("Sensitivity", Gaps(ratio(right, actual), absent)), ("Specificity", Gaps(specificity, absent))]
-    return Table([("Class", names), *zip(map(label_text, names), counts.T, strict=True), *shares])
+    return _by_variable(_each_class(given, simca.ClassModel.modelling_power), given.X.shape[1])

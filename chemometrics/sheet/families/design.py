@@ -1,18 +1,15 @@
 """Planning experiments. A design is a matrix with a row a run, in coded units or proportions."""
 
-from typing import Any
-
 import numpy as np
 
 from chemometrics.arrays import Floats, check_size
-from chemometrics.design import fractions, mixtures, optimal, orthogonal, terms
+from chemometrics.design import fractions, optimal, orthogonal, terms
 from chemometrics.errors import ChemometricsError, NoSolution
 from chemometrics.sheet.arguments import (
     Argument,
     cells,
     integer,
     matrix,
-    number,
     read_number,
     read_word,
     series,
@@ -29,12 +26,6 @@ family = Family("Design of experiments")
 DESIGN = matrix("Design", "A row a run and a column a factor.")
 CUBE = fractions.two_level(3).tolist()
 _LEVELS = series("Levels", "The number of levels of each factor.")
-_BOUNDS = (
-    series("Lower", "Each component's least amount."),
-    series("Upper", "Each component's greatest amount.").matching(rows="Lower"),
-    number("Total", "What every mixture sums to. Default 1.", 0, strict=True).optional(1.0),
-)
-_REGION = ([[0, 0.1, 0.05]], [[0.8, 0.95, 0.5]])
 _AXIAL = ("rotatable", "orthogonal", "blocked", "face", "both")
 
 
@@ -43,7 +34,7 @@ def model_argument(default: str) -> Argument:
     return word("Model", "The terms.", default, *others)
 
 
-def _factors(low: int, high: int, name: str = "Factors") -> Argument:
+def count_argument(low: int, high: int, name: str = "Factors") -> Argument:
     return integer(name, f"Number of {name.lower()}, {low} to {high}.", low, high)
 
 
@@ -68,7 +59,7 @@ def DesignFactorial(levels: Floats) -> Floats:
 
 
 @family.function(
-    _factors(2, 31),
+    count_argument(2, 31),
     integer("Runs", "A power of 2. Default: the fewest.", 4).optional(),
     integer("Resolution", "The least that is needed. Default 3.", 3).optional(),
     text(
@@ -145,7 +136,9 @@ def DesignFoldover(design: Floats, factor: int | None) -> Floats:
 
 
 @family.function(
-    _factors(1, 47), integer("Runs", "A multiple of 4. Default: the fewest.", 4, 48).optional(), example=(9,)
+    count_argument(1, 47),
+    integer("Runs", "A multiple of 4. Default: the fewest.", 4, 48).optional(),
+    example=(9,),
 )
 def DesignPB(factors: int, runs: int | None) -> Floats:
     """A Plackett-Burman screening design of up to 48 runs."""
@@ -153,7 +146,7 @@ def DesignPB(factors: int, runs: int | None) -> Floats:
 
 
 @family.function(
-    _factors(2, 15),
+    count_argument(2, 15),
     Argument(
         "Axial", f"The axial distance, or one of {', '.join(_AXIAL)}. Default rotatable.", "word", _read_axial
     ).optional("rotatable"),
@@ -170,14 +163,14 @@ def DesignCCD(factors: int, axial: str | float, centres: int | None) -> Floats:
 
 
 @family.function(
-    _factors(3, 7), integer("Centers", "Centre points. Default 3.", 0, 1000).optional(3), example=(3,)
+    count_argument(3, 7), integer("Centers", "Centre points. Default 3.", 0, 1000).optional(3), example=(3,)
 )
 def DesignBoxBehnken(factors: int, centres: int) -> Floats:
     """Box and Behnken's three-level design."""
     return orthogonal.box_behnken(factors, centres)
 
 
-@family.function(_factors(3, 32), example=(4,))
+@family.function(count_argument(3, 32), example=(4,))
 def DesignDSD(factors: int) -> Floats:
     """A definitive screening design, in which main effects are clear of all second-order terms."""
     return orthogonal.definitive_screening(factors)
@@ -206,45 +199,6 @@ def DesignCross(inner: Floats, outer: Floats) -> Floats:
 def DesignNested(levels: Floats) -> Floats:
     """A balanced nested design: level numbers from 1, the outermost factor first."""
     return _grid(levels[::-1], 1)[:, ::-1] + 1.0
-
-
-@family.function(
-    _factors(2, 30, "Components"), integer("Degree", "Steps from 0 to 1.", 1, 100), example=(3, 2)
-)
-def DesignLattice(components: int, degree: int) -> Floats:
-    """The simplex-lattice mixture design."""
-    return mixtures.lattice(components, degree)
-
-
-@family.function(_factors(2, 16, "Components"), example=(3,))
-def DesignCentroid(components: int) -> Floats:
-    """The simplex-centroid mixture design."""
-    return mixtures.centroid(components)
-
-
-@family.function(*_BOUNDS, example=_REGION)
-def MixtureBounds(lower: Floats, upper: Floats, total: float) -> Table:
-    """The bounds that mixtures can really reach.
-
-    A table: Component, Lower, Upper, Simplex.
-    """
-    low, high, simplex = mixtures.consistent_bounds(lower, upper, total)
-    return Table({"Component": np.arange(len(low)) + 1, "Lower": low, "Upper": high, "Simplex": simplex})
-
-
-@family.function(
-    *_BOUNDS,
-    matrix(
-        "Constraints", "Rows of coefficients, lower limit, upper limit; a blank is no limit.", blanks=True
-    ).optional(may_be_empty=True),
-    integer(
-        "Centroids", "0 none (default), 1 the overall one, 2 also of edges, 3 also of faces.", 0, 3
-    ).optional(0),
-    example=_REGION,
-)
-def DesignVertices(*given: Any) -> Floats:
-    """The extreme vertices of a constrained mixture region, then any centroids."""
-    return mixtures.vertices(*given)
 
 
 @family.function(

@@ -5,6 +5,7 @@ import numpy as np
 from chemometrics.arrays import Floats, ratio
 from chemometrics.design import analysis, fractions, terms
 from chemometrics.errors import ChemometricsError
+from chemometrics.inference import f_tail, t_critical, t_tails
 from chemometrics.sheet.arguments import label_text, labels, matrix, series, word
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.families._common import ALPHA, EXAMPLE_Y, EXAMPLE_Y2
@@ -69,11 +70,9 @@ def FitSurface(design: Floats, y: Floats, model: str, alpha: float, names: np.nd
 
     A table: Term, Coef, SE, t, p, Lower, Upper.
     """
-    from scipy.special import stdtr, stdtrit
-
     found, labels = _fit(design, y, model, names)
     b, error = found.coefficients, found.unit_errors * np.sqrt(found.variance)
-    half, p = -stdtrit(found.freedom, alpha / 2) * error, 2 * stdtr(found.freedom, -np.abs(b / error))
+    half, p = t_critical(alpha, found.freedom) * error, t_tails(b / error, found.freedom)
     return _table(Term=labels, Coef=b, SE=error, t=b / error, p=p, Lower=b - half, Upper=b + half)
 
 
@@ -83,8 +82,6 @@ def AnovaSurface(design: Floats, y: Floats, model: str) -> Table:
 
     A table: Source, DF, SS, MS, F, p, R2, AdjR2. Rows Model, Residual, Lack of fit, Pure error, Total.
     """
-    from scipy.special import fdtrc
-
     found, total = _fit(design, y, model)[0], ((y - y.mean()) ** 2).sum()
     df = np.array(
         [
@@ -104,7 +101,7 @@ def AnovaSurface(design: Floats, y: Floats, model: str) -> Table:
     sources = ["Model", "Residual", "Lack of fit", "Pure error", "Total"]
     r2, adjusted = first * ratio(ss[0], total), first * (1 - ratio(ms[1], ms[4]))
     return _table(
-        Source=sources, DF=df, SS=ss, MS=ms, F=F, p=fdtrc(df, df[against], F), R2=r2, AdjR2=adjusted
+        Source=sources, DF=df, SS=ss, MS=ms, F=F, p=f_tail(F, df, df[against]), R2=r2, AdjR2=adjusted
     )
 
 
@@ -119,13 +116,11 @@ def PredictSurface(design: Floats, y: Floats, model: str, new: Floats | None, al
 
     A table: Predicted, SE, Lower, Upper, which are for one new run.
     """
-    from scipy.special import stdtrit
-
     found = _fit(design, y, model)[0]
     # Together with a run, so that a mixture with another total is refused.
     M = terms.model_matrix(np.vstack([design[:1], design if new is None else new]), model)[0][1:]
     value, error = M @ found.coefficients, np.sqrt(found.variance * (1 + ((M @ found.root) ** 2).sum(axis=1)))
-    half = -stdtrit(found.freedom, alpha / 2) * error
+    half = t_critical(alpha, found.freedom) * error
     return _table(Predicted=value, SE=error, Lower=value - half, Upper=value + half)
 
 

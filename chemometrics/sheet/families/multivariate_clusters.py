@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chemometrics.arrays import Floats
+from chemometrics.arrays import Floats, counted
 from chemometrics.classification import clusters, dendrogram
 from chemometrics.errors import ChemometricsError
 from chemometrics.projection.scaling import preprocess
@@ -46,7 +46,7 @@ def ClusterLabels(
     """
     different = len(np.unique(X + 0.0, axis=0))
     if count > different:
-        raise ChemometricsError(f"Count is {count:,}, but X has only {different:,} different row(s).")
+        raise ChemometricsError(f"Count is {count:,}, but X has only {counted(different, 'different row')}.")
     if method == "kmeans":
         clusters.check_distance(method, distance)
         return clusters.kmeans(preprocess(X, mode)[0], count, seed)

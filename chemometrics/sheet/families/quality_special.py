@@ -1,6 +1,5 @@
-"""Cumulative sums, and charts for variances, many variables, drift and autocorrelation."""
+"""Charts for variances, many variables, specifications, drift and autocorrelation."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError, NoSolution
 from chemometrics.projection import diagnostics, limits
-from chemometrics.quality import cusum, shewhart
+from chemometrics.quality import shewhart
 from chemometrics.quality.autocorrelated import arima_chart
 from chemometrics.quality.subgroups import summarise, within_sigma
 from chemometrics.sheet.arguments import flag, number, series, word
@@ -17,7 +16,6 @@ from chemometrics.sheet.families._charts import (
     DATA_NEW,
     EXCLUDE,
     GROUPS_EXAMPLE,
-    MEAN,
     MULTIPLE,
     SIGMA,
     Given,
@@ -35,82 +33,11 @@ from chemometrics.sheet.results import Table, no_value
 
 family = Family("Quality control")
 
-_SHIFT = number("Shift", "The shift to detect, in standard errors. Default 1.", 0, strict=True).optional(1.0)
 _SERIES = [[value] for value in (5.1, 5.6, 5.9, 5.2, 4.6, 4.4, 4.9, 5.5, 5.7, 5.0, 4.7, 4.8)]
 
 
 def _chart(values: Floats, center: Any, lower: Any, upper: Any, z: Any) -> Table:
     return chart_table(shewhart.judged(values, center, lower, upper, z))
-
-
-def _standardised(*given: Any) -> Floats:
-    return shewhart.mean_chart(*mean_study(*given), (3, 3)).z
-
-
-@family.function(
-    DATA,
-    DATA_NEW,
-    MEAN,
-    SIGMA,
-    MULTIPLE.with_help("The decision interval in standard errors: one number, or {lower, upper}. Default 5."),
-    _SHIFT,
-    EXCLUDE,
-    example=GROUPS_EXAMPLE,
-)
-def ChartCusum(
-    data: Floats,
-    new: Given,
-    mean: float | None,
-    sigma: float | None,
-    multiple: Given,
-    shift: float,
-    exclude: Given,
-) -> Table:
-    """The tabular cumulative sum chart, in standard errors, with the allowance Shift / 2.
-
-    Columns as ChartXbar, then Upper and Lower, the two sums (Lower is negative). Value is the larger of
-    them.
-    """
-    z = _standardised(data, new, mean, sigma, exclude)
-    below, above = (5.0, 5.0) if multiple is None else multiples(multiple)
-    upper, lower = cusum.one_sided(z, shift / 2), -cusum.one_sided(-z, shift / 2)
-    high, low = (shewhart.judged(sums, 0, -below, above, z) for sums in (upper, lower))
-    chart = replace(high, values=np.where(upper >= -lower, upper, lower), signals=high.signals | low.signals)
-    return Table({**dict(chart_table(chart).columns), "Upper": upper, "Lower": lower})
-
-
-@family.function(
-    DATA,
-    DATA_NEW,
-    MEAN,
-    SIGMA,
-    _SHIFT,
-    ALPHA.with_help("Risk of a false alarm, on both sides together. Default 0.0027.").optional(0.0027),
-    number("Beta", "Risk of missing the shift. Default 0.01.", 0, 0.5, strict=True).optional(0.01),
-    EXCLUDE,
-    example=GROUPS_EXAMPLE,
-)
-def CusumVMask(
-    data: Floats,
-    new: Given,
-    mean: float | None,
-    sigma: float | None,
-    shift: float,
-    alpha: float,
-    beta: float,
-    exclude: Given,
-) -> Table:
-    """The cumulative sum in standard errors, with a V-mask at its last point.
-
-    Columns as ChartXbar, from point 0; LCL and UCL are the arms. The vertex is 2 ln((1 - Beta) / (Alpha /
-    2)) / Shift^2 points ahead. A point outside the arms means that the mean has shifted since then.
-    """
-    z = np.r_[np.nan, _standardised(data, new, mean, sigma, exclude)]
-    total, steps = np.nancumsum(z), np.cumsum(~np.isnan(z))
-    arm = np.log((1 - beta) / (alpha / 2)) / shift + shift / 2 * (steps[-1] - steps)
-    return Table(
-        {**dict(_chart(total, 0.0, total[-1] - arm, total[-1] + arm, z).columns), "Point": np.arange(len(z))}
-    )
 
 
 @family.function(

@@ -6,7 +6,7 @@ from chemometrics.arrays import Floats, check_size
 from chemometrics.errors import ChemometricsError
 from chemometrics.quality.constants import c4, range_moments
 from chemometrics.quality.rules import broken_rules
-from chemometrics.sheet.arguments import Argument, integer, labels, read_cells, series, word
+from chemometrics.sheet.arguments import Argument, integer, labels, levels, read_cells, series, word
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.grid import Grid, numbers
 from chemometrics.sheet.results import Table
@@ -104,10 +104,9 @@ def ParetoTable(causes: np.ndarray, counts: Floats | None) -> Table:
     counts = np.ones(len(causes)) if counts is None else counts
     if counts.min() < 0 or not counts.any():
         raise ChemometricsError(f"Counts must be 0 or more, and not all 0; the least is {counts.min():g}.")
-    totals: dict[object, float] = {}
-    for cause, count in zip(causes, counts, strict=True):
-        totals[cause] = totals.get(cause, 0) + count
-    ranked = sorted(totals, key=lambda cause: -totals[cause])
-    sums = np.array([totals[cause] for cause in ranked])
+    names, index = levels(causes)
+    totals = np.bincount(index, counts)
+    order = np.argsort(-totals, kind="stable")
+    ranked, sums = [names[place] for place in order], totals[order]
     percent = 100 * sums / sums.sum()
     return Table({"Label": ranked, "Count": sums, "Percent": percent, "Cumulative": percent.cumsum()})

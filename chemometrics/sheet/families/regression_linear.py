@@ -4,9 +4,9 @@ import numpy as np
 
 from chemometrics.arrays import Floats
 from chemometrics.errors import NoSolution
+from chemometrics.inference import Estimates
 from chemometrics.projection.outliers import with_defaults
 from chemometrics.regression.diagnostics import fit_statistics, sample_diagnostics, warnings
-from chemometrics.regression.inference import Estimates
 from chemometrics.regression.least_squares import LinearFit, fit_linear
 from chemometrics.regression.polynomial import fit_polynomial
 from chemometrics.regression.prediction import inverse_predict, predict

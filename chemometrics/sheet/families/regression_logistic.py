@@ -3,7 +3,7 @@
 import numpy as np
 
 from chemometrics.arrays import Floats
-from chemometrics.regression.inference import chi_square_tail
+from chemometrics.inference import chi_square_tail
 from chemometrics.regression.logistic import LogisticFit, fit_logistic
 from chemometrics.sheet.arguments import series, word
 from chemometrics.sheet.cache import cached

@@ -7,10 +7,10 @@ import numpy as np
 
 from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError, NoSolution
+from chemometrics.inference import Estimates
 from chemometrics.regression import comparisons
 from chemometrics.regression.anova import GeneralModel, anova_table, fit_general, manova_rows
 from chemometrics.regression.effects import MAX_FACTORS, Factor
-from chemometrics.regression.inference import Estimates
 from chemometrics.sheet.arguments import integer, label_key, label_text, labels, levels, matrix, text, word
 from chemometrics.sheet.families._common import ALPHA, EXAMPLE_Y, EXAMPLE_Y2
 from chemometrics.sheet.families._regression import RESPONSE

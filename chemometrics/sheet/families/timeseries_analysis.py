@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from chemometrics.arrays import Floats
+from chemometrics.inference import chi_square_tail
 from chemometrics.sheet.arguments import integer, number, series
 from chemometrics.sheet.families._common import ALPHA
 from chemometrics.sheet.families._series import EXAMPLE_SERIES, SERIES
@@ -33,11 +34,9 @@ def AutoCorr(y: Floats, lags: int | None) -> Table:
     Columns: Lag (from 1), Value, SE (Bartlett's), Q, p. Q tests all lags so far, with Lag degrees of
     freedom; for a model's residuals, use CHISQ.DIST.RT with its AR and MA terms taken off.
     """
-    from scipy.special import chdtrc
-
     result = correlation.autocorrelation(y, lags)
     q = correlation.ljung_box(result, len(y))
-    return Table({**_columns(result), "Q": q, "p": chdtrc(result.lags, q)})
+    return Table({**_columns(result), "Q": q, "p": chi_square_tail(q, result.lags)})
 
 
 @family.function(SERIES, LAGS, example=(EXAMPLE_SERIES, 4))

@@ -4,6 +4,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError
+from chemometrics.inference import t_critical, t_tails
 from chemometrics.sheet.arguments import flag, integer
 from chemometrics.sheet.families._common import ALPHA
 from chemometrics.sheet.families._series import EXAMPLE_SERIES, ORDER, SEASONAL, SERIES, arima
@@ -28,8 +29,6 @@ def FitARIMA(y: Floats, order: Floats, seasonal: Floats | None, constant: bool |
     1 - MA1 B - ..., as in Box and Jenkins; R and statsmodels show the opposite sign. Mean is that of the
     differenced series.
     """
-    from scipy.special import stdtr
-
     model = arima(y, order, seasonal, constant)
     if not model.terms:
         raise ChemometricsError("This Order has no coefficients. SummaryARIMA and ForecastARIMA still apply.")
@@ -40,7 +39,7 @@ def FitARIMA(y: Floats, order: Floats, seasonal: Floats | None, constant: bool |
         else "The MA part has a unit root, where standard errors do not hold. Try fewer differences or terms."
     )
     t = estimates / errors
-    tests = {"SE": Gaps(errors, gap), "t": Gaps(t, gap), "p": Gaps(2 * stdtr(model.df, -np.abs(t)), gap)}
+    tests = {"SE": Gaps(errors, gap), "t": Gaps(t, gap), "p": Gaps(t_tails(t, model.df), gap)}
     return Table({"Term": list(model.terms), "Coef": estimates, **tests})
 
 
@@ -61,11 +60,9 @@ def ForecastARIMA(
     Columns: Step, Forecast, Lower, Upper, SE. The limits use Student's t and SummaryARIMA's Sigma and DF.
     They take the coefficients as known, so they are somewhat narrow for a short series.
     """
-    from scipy.special import stdtrit
-
     model = arima(y, order, seasonal, constant)
     forecast, errors = model.forecast(steps)
-    half = -stdtrit(model.df, alpha / 2) * errors
+    half = t_critical(alpha, model.df) * errors
     limits = {"Lower": forecast - half, "Upper": forecast + half}
     return Table({"Step": np.arange(1, steps + 1), "Forecast": forecast, **limits, "SE": errors})
 

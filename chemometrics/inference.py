@@ -1,4 +1,4 @@
-"""Tests and intervals that the fits share. NaN marks what has no value."""
+"""Tests and intervals that every family shares. NaN marks what has no value."""
 
 from dataclasses import dataclass
 
