@@ -12,11 +12,11 @@
         <group id="ChemoReports" label="Reports">
           <button id="ChemoPca" label="PCA" size="large" imageMso="ChartTypeXYScatterInsertGallery" onAction="ChemoRibbonClick"
                   supertip="Map the selected samples: scores, loadings and outliers. Opens a new workbook of live formulas."/>
-          <button id="ChemoPls" label="PLS" size="large" imageMso="ChartTrendline" onAction="ChemoRibbonClick"
+          <button id="ChemoPls" label="PLS" size="large" imageMso="ChartInsert" onAction="ChemoRibbonClick"
                   supertip="Calibrate one or more columns of the selected table on the others. Opens a new workbook of live formulas."/>
           <button id="ChemoOpls" label="O-PLS" size="large" imageMso="ChartTypeOtherInsertGallery" onAction="ChemoRibbonClick"
                   supertip="A calibration with the unrelated variation set apart. Opens a new workbook of live formulas."/>
-          <button id="ChemoSimca" label="SIMCA" size="large" imageMso="DiagramVennInsertClassic" onAction="ChemoRibbonClick"
+          <button id="ChemoSimca" label="SIMCA" size="large" imageMso="ChartTypePieInsertGallery" onAction="ChemoRibbonClick"
                   supertip="Model each class of the selected samples, and classify new ones. Opens a new workbook of live formulas."/>
           <button id="ChemoControl" label="Control Chart" size="large" imageMso="ChartTypeLineInsertGallery" onAction="ChemoRibbonClick"
                   supertip="Control charts of the selected readings, with run rules. Opens a new workbook of live formulas."/>

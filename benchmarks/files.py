@@ -1,6 +1,6 @@
-"""How the commands' time and memory grow with the file. Each run is a process of its own; not for Windows."""
+"""How the commands' time and memory grow with the file. Each run is a process of its own; Linux only."""
 
-import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -13,6 +13,8 @@ import numpy as np
 from benchmarks.timing import Ratio
 
 ROWS, COLUMNS = 200, 1000
+# The peak that wait4 reports would start from this process's own.
+_CHILD = "from chemometrics.cli import main; assert main() == 0; print(open('/proc/self/status').read())"
 
 
 def _write(path: Path, rows: int) -> None:
@@ -29,13 +31,8 @@ def _cost(command: str, path: Path) -> tuple[float, float]:
     """Seconds and peak memory."""
     words = [str(path) if word == "FILE" else word for word in command.split()]
     start, output = time.perf_counter(), ["-f", "-o", str(path.with_suffix(".xlsx"))]
-    process = subprocess.Popen(
-        [sys.executable, "-m", "chemometrics", *words, *output], stdout=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{command} failed")
-    return time.perf_counter() - start, usage.ru_maxrss
+    printed = subprocess.check_output([sys.executable, "-c", _CHILD, *words, *output], text=True)
+    return time.perf_counter() - start, float(re.findall(r"VmHWM:\s*(\d+)", printed)[0])
 
 
 def run() -> Iterator[Ratio]:

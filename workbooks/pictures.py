@@ -12,7 +12,7 @@ from tests.calc import office
 FOLDER = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 OPTIONS = ["--y", "protein", "--preprocess", "snv", "--test", "41-48"]
 # The dots an inch at which a sheet's charts fill the picture, and the picture's width and height.
-SHEETS = {"Model": (150, 1140, 720), "Samples": (230, 1140, 640), "Predict": (120, 900, 830)}
+SHEETS = {"Model": (150, 1140, 700), "Samples": (230, 1000, 530), "Predict": (120, 900, 620)}
 
 
 def main() -> None:

@@ -1,18 +1,19 @@
 ' Makes a report of the selected cells. Python words the questions and writes the workbook.
 Option Explicit
 
-Private Const TEXT_ANSWER As Long = 2
-
 ' Returns what was done, or "" if the user cancelled.
 Public Function Make(ByVal kind As String) As String
     Dim fixer As New ChemoLinkFixer
-    Dim table As Variant, questions As Variant, answers() As Variant, lines As Variant, index As Long
+    Dim table As Variant, questions As Variant, answers() As Variant, lines As Variant
+    Dim answer As String, index As Long
     table = SelectedTable()
     questions = TheServer.RunCommand("report_questions", kind, table)
     ReDim answers(0 To UBound(questions, 1))
     For index = 0 To UBound(answers)
-        answers(index) = Application.InputBox(Prompt:=questions(index, 0), Title:=CHEMO_TITLE, Type:=TEXT_ANSWER)
-        If VarType(answers(index)) = vbBoolean Then Exit Function
+        ' Not Excel's own InputBox, which may take "--pc 4" for a formula. Only Cancel gives a null pointer.
+        answer = InputBox(questions(index, 0), CHEMO_TITLE)
+        If StrPtr(answer) = 0 Then Exit Function
+        answers(index) = answer
     Next index
     lines = TheServer.RunCommand("write_report", kind, table, TheMachine.DocumentsFolder() & "\Chemometrics", answers)
     fixer.Mend Workbooks.Open(lines(0, 0))

@@ -188,6 +188,7 @@ class Shape:
             return True
         corner, has_words = str(cells[0]), self._count(Row(0, cells))[1] > 0
         is_corner = _CORNER.fullmatch(corner) and (corner or in_order)
+        is_corner = is_corner and (is_unlike or not (has_names or 0 in self.numeric))
         is_even = in_order and len(own) > 2 and bool(np.allclose(steps, steps[0]))
         if (is_corner and all(row.cells[0] not in ("", corner) for row in others)) or (is_even and is_unlike):
             return True  # a title above may by chance have as many words as the table has columns

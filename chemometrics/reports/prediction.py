@@ -95,17 +95,7 @@ def add_predictions(sheets: Sheets, models: Models) -> None:
     if has_chart and study.new:
         plots, rows = sheets.book.plots, found.rows
         order = plots.data("New sample", [[row + 1] for row in range(rows)], ["Number"])
-        shown = [
-            marking.where(sheets.book, found.header[place], 'Status="ready"', found.column(place))
-            for place in (0, 2, 3)
-        ]
-        series = [Series(None, order, shown[0]), *(Series(None, order, end, "ticks") for end in shown[1:])]
-        page.chart(
-            Chart(
-                "Predictions with their intervals",
-                "Row",
-                study.responses[0],
-                series,
-                projection.whole_numbers(rows) | {"major_unit": 1 + rows // 15},
-            )
-        )
+        columns = (order, *map(found.column, (0, 2, 3)))
+        x, y, *ends = (marking.where(sheets.book, "Ready", 'Status="ready"', each) for each in columns)
+        series = [Series(None, x, y), *(Series(None, x, end, "ticks") for end in ends)]
+        page.chart(Chart("Predictions with their intervals", "Row", study.responses[0], series, {"min": 0}))

@@ -28,6 +28,7 @@ from tests.excel.windows import ERROR_SCODE, ComObject, real_xlwings, to_python,
 
 PYTHON = r"C:\Program Files\Python\pythonw.exe"
 ADDIN = r"C:\XLSTART\Chemometrics.xlam"
+CANCELLED = "the null string of a cancelled InputBox"
 ERRORS = {2007: "#DIV/0!", 2015: "#VALUE!", 2029: "#NAME?", 2036: "#NUM!", 2042: "#N/A", 2045: "#SPILL!"}
 
 # The interpreter cannot call a DLL, so the two Declares are swapped for calls into Python.
@@ -108,6 +109,7 @@ class Excel:
         self.caller = VBAErrorValue(2023)
         self.python_starts = self.library_loads = True
         self.starts, self.libraries, self.requests, self.links, self.chosen_files = [], [], [], [], []
+        self.asked, self.typed = [], []
         self.this_workbook = ComObject(Name="Chemometrics.xlam", FullName=ADDIN, IsAddin=True, Saved=True)
 
         interpreter = self.model.interpreter
@@ -136,11 +138,13 @@ class Excel:
         def ansi(text, direction):
             return text.encode("cp1252", "replace").decode("cp1252")
 
+        strings = []
         calls = {
             "createobject": self.computer.objects.__getitem__,
             "strconv": ansi,
-            "strptr": lambda text: text,
-            "loadlibraryw": lambda path: self.libraries.append(path) or VBAInt(self.library_loads),
+            "strptr": lambda text: VBAInt(0 if text == CANCELLED else strings.append(text) or len(strings)),
+            "loadlibraryw": lambda _: self.libraries.append(strings[-1]) or VBAInt(self.library_loads),
+            "inputbox": lambda prompt, title: self.asked.append(prompt) or self.typed.pop(0),
             "isserving": lambda command, mode: self.starts.append(command) or self.python_starts,
             "serverobject": lambda: ComObject(CallUDF=self._call_udf),
         }

@@ -1,12 +1,12 @@
 """The report buttons, pressed in the model of Excel."""
 
 import pytest
-from pyopenvba.apps.excel import Application
 from pyopenvba.apps.excel._model import Workbooks
 
 from chemometrics.commands.report import KINDS
 from chemometrics.hosts.excel import report_buttons, ribbon
 from tests.calc.office import area
+from tests.excel.simulator import CANCELLED
 from tests.reports.samples import TABLES, Stored
 
 ANSWERS = {
@@ -27,12 +27,7 @@ def press(new_excel, monkeypatch):
         return report_buttons.write_report(kind, cells, excel.computer.path(folder), answers)
 
     def press(kind, table, answers, selected="B2"):
-        def ask(_, prompt, *rest):
-            press.asked.append(prompt)
-            return answers[len(press.asked) - 1]
-
-        press.asked = []
-        excel.add_member(Application, "InputBox", ask, parameters=("Prompt", "Title", "Type"))
+        excel.typed[:], press.asked = answers, excel.asked
         rows = [
             [f"'{cell}" if isinstance(cell, str) else float(cell) for cell in row] for row in TABLES[table]
         ]
@@ -71,7 +66,7 @@ def test_a_selected_range_is_used_as_it_is_and_no_report_is_replaced(press):
 @pytest.mark.parametrize(
     ("kind", "answers", "selected", "words"),
     [
-        ("pls", [False], "B2", ""),
+        ("pls", [CANCELLED], "B2", ""),
         ("pls", ["fatt", ""], "B2", "The nearest: fat"),
         ("pls", ["fat", "--pc none"], "B2", "whole number"),
         ("pls", ["fat", "-o C:/x.xlsx"], "B2", "unrecognized"),
