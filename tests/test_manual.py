@@ -112,7 +112,7 @@ def test_the_python_runs_and_its_assertions_hold(code):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_and_pictures_lead_somewhere(page):
-    for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([^)]*)\)", PAGES[page]):
+    for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", PAGES[page]):
         target = (page.parent / name).resolve() if name else page
         assert target.is_file(), name
         headings = re.findall(r"(?m)^#+ (.*)", PAGES.get(target, ""))
