@@ -10,7 +10,8 @@ DISTANCES = ("euclidean", "squared", "cityblock", "correlation")
 MAX_SAMPLES = 6000
 
 _SCIPY_NAMES = {"nearest": "single", "furthest": "complete", "squared": "sqeuclidean"}
-_STARTS, _MOST_STEPS, _MOST_MEANS = 20, 1000, 200
+_STARTS, _MOST_STEPS, _MOST_MEANS = 20, 2000, 200
+_USUAL_WORK = 20_000_000  # cells x clusters x starts
 
 
 def check_distance(method: str, distance: str) -> None:
@@ -35,23 +36,22 @@ def merges(X: Floats, method: str, distance: str = "euclidean", beta: float = -0
 
 
 def _flexible(D: Floats, beta: float) -> Floats:
-    """Lance and Williams's rule, which scipy lacks. Each row remembers its nearest neighbour."""
+    """Lance and Williams's rule, which scipy lacks. A row's nearest neighbour is renewed only on need."""
     count = len(D)
     np.fill_diagonal(D, np.inf)
-    rows, nearest, found = np.arange(count), D.argmin(axis=1), []
-    names, sizes = rows.copy(), np.ones(count)
-    for step in range(count - 1):
-        least = D[rows, nearest]
+    nearest, least, found = D.argmin(axis=1), D.min(axis=1), []
+    names, sizes = np.arange(count), np.ones(count)
+    while len(found) < count - 1:
         kept = int(least.argmin())
-        gone = nearest[kept]
-        sizes[kept] += sizes[gone]
-        found.append([*sorted(names[[kept, gone]]), least[kept], sizes[kept]])
-        names[kept], sizes[gone] = count + step, 0
-        D[kept] = D[:, kept] = (1 - beta) / 2 * (D[kept] + D[gone]) + beta * least[kept]
-        D[gone] = D[:, gone] = np.inf
-        stale = ((nearest == kept) | (nearest == gone)) & (sizes > 0)
-        nearest[D[kept] < least] = kept
-        nearest[stale] = D[stale].argmin(axis=1)
+        gone, height = nearest[kept], least[kept]
+        if D[kept, gone] == height:
+            sizes[kept] += sizes[gone]
+            found.append([*sorted(names[[kept, gone]]), height, sizes[kept]])
+            names[kept] = count + len(found) - 1
+            D[kept] = D[:, kept] = (1 - beta) / 2 * (D[kept] + D[gone]) + beta * height
+            D[gone] = D[:, gone] = least[gone] = np.inf
+            nearest[D[kept] < least], least = kept, np.minimum(least, D[kept])
+        nearest[kept], least[kept] = D[kept].argmin(), D[kept].min()
     return np.array(found)
 
 
@@ -69,7 +69,8 @@ def kmeans(X: Floats, count: int, seed: int = 0) -> np.ndarray:
     if count > _MOST_MEANS:
         raise NoSolution(f'Count is {count:,}; the limit for "kmeans" is {_MOST_MEANS}.')
     centred, random = X - X.mean(axis=0), np.random.default_rng(seed)
-    trials = [_settled(centred, _spread_centres(centred, count, random)) for _ in range(_STARTS)]
+    starts = int(np.clip(_USUAL_WORK // (X.size * count), 2, _STARTS))
+    trials = [_settled(centred, _spread_centres(centred, count, random)) for _ in range(starts)]
     squares, labels = min(trials, key=lambda trial: trial[0])
     if np.isinf(squares):
         raise NoSolution('"kmeans" did not settle on that many clusters. Try another Count or Method.')

@@ -2,6 +2,8 @@
 
 import warnings
 from collections.abc import Callable
+from functools import cache
+from itertools import combinations
 
 import numpy as np
 
@@ -42,7 +44,14 @@ def adjust(method: str, t: Floats, roots: Floats, levels: int, df: int, alpha: f
 def _range_tail(levels: int, df: int) -> Callable[[float], float]:
     from scipy.stats import studentized_range
 
+    @cache
+    def far_tail() -> Callable[[float], float]:
+        pairs = np.array([first - second for first, second in combinations(np.eye(levels), 2)])
+        return _largest_t_tail(pairs, levels - 1, df)
+
     def tail(size: float) -> float:
+        if size > 100 or t_tails(np.array(size), df) < 1e-9:  # out here scipy's integral misses the tail
+            return far_tail()(size)
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
             return studentized_range.sf(size * np.sqrt(2), levels, df)

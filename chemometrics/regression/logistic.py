@@ -143,6 +143,11 @@ def _check_overlap(plain: LinearFit, basis: Floats) -> None:
     if found.success and -found.fun > 1e-5:
         parts = (np.abs(plain.root @ found.x) * np.sqrt(column_squares(plain.R)))[plain.intercept :]
         names = np.array(plain.names[plain.intercept :])[parts >= 1e-6 * parts.max()]
+        X = plain.Q @ plain.R[:, plain.intercept :]
+        ups, downs = X[plain.y > 0], X[plain.y < 1]
+        alone = (ups.min(axis=0) > downs.max(axis=0)) | (ups.max(axis=0) < downs.min(axis=0))
+        if plain.intercept and alone.any():
+            names = np.array(plain.names[1:])[alone]
         raise NoSolution(
             f"Separation: the successes and failures do not overlap along {', '.join(names[:10])}, so the "
             "coefficients would be infinite. Add samples near the boundary, or remove a variable."

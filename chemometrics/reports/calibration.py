@@ -79,11 +79,8 @@ def _add_model(sheets: Sheets, models: Models) -> None:
             )
             page.result(statistic, formula, name)
         if study.test:
-            page.result(
-                "RMSEP",
-                f"INDEX(RMSEP(Ytest,{own.call('Predict', 'Xtest')}),1,{number})",
-                f"{name}, in the test samples",
-            )
+            misses = f"INDEX(Predicted,0,{number})-INDEX(Ytest,0,{number})"
+            page.result("RMSEP", f"SQRT(SUMSQ({misses})/ROWS(Ytest))", f"{name}, in the test samples")
     if count == 1 and study.calibration.Y is None:
         page.result("Misclassified", "SUM(1*((Validated>0.5)<>(Ycal>0.5)))", "Samples, in cross-validation.")
     projection.add_counts_of_flags(page)

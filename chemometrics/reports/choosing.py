@@ -69,6 +69,11 @@ def _components(study: Study, request: Request, X: Floats, scaling: int, folds: 
     Y = samples.Y
     if Y is None:
         Y = np.array([[float(own == name) for name in study.responses] for own in samples.classes])
+    for name, column in zip(study.responses, Y.T, strict=False):
+        if not np.ptp(column):
+            raise ChemometricsError(
+                f"{name} is the same in every calibration sample, so it cannot be modelled."
+            )
     extra = calibration.predictive_count(study) if request.kind == "opls" else 0
     rank = len(checked(sheet.ExplainedPCA(X, min(wanted + extra + 1, 1000), scaling))) - 1
     if rank < 2:

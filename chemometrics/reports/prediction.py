@@ -78,7 +78,7 @@ def add_test(sheets: Sheets, models: Models) -> None:
         formula = f"PredictionStats(Ytest,{models.own.call('Predict', 'Xtest')})"
         page.table("Agreement", formula, count, header, study.responses, padded=True)
         page.below()
-    found = _predictions(page, sheets, models, "test")
+    found = sheets.book.names["Predicted"] = _predictions(page, sheets, models, "test")
     measured = page.array("Measured", "Ytest", found.rows, study.responses, caption="")
     for index, name in enumerate(study.responses):
         points = Series(

@@ -66,6 +66,9 @@ def test_separation_is_refused_but_a_far_point_is_not():
     assert_refused(sheet.RegressLogistic([1, 2, 3, 3, 4], [0, 0, 0, 1, 1]), "#NUM!", "Separation")
     X = [[1, 0], [2, 0], [3, 0], [4, 0], [2, 1], [3, 1]]
     assert_refused(sheet.RegressLogistic(X, [0, 1, 0, 1, 1, 1]), "#NUM!", "along X2,")
+    assert_refused(
+        sheet.RegressLogistic([[5, 1], [1, 2], [4, 3], [2, 4]], [0, 0, 1, 1]), "#NUM!", "along X2,"
+    )
     near = table(sheet.RegressLogistic([1, 2, 3, 4], [0, 1, 0, 1]))
     far = table(sheet.RegressLogistic([1, 2, 3, 4, 500], [0, 1, 0, 1, 1]))
     assert_allclose([far["Coef"], far["SE"]], [near["Coef"], near["SE"]], rtol=1e-7)

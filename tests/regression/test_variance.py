@@ -101,6 +101,12 @@ def test_critical_values_with_20_degrees_of_freedom_are_those_of_the_tables(meth
     assert found["Significant"] == list(found["p"] < 0.05)
 
 
+def test_tukey_far_in_the_tail():
+    """With 1 degree of freedom the tables give 135.0 and 1351 for Alpha 0.01 and 0.001: it goes as 1/Alpha."""
+    found = table(sheet.CompareMeans([1, 2, 3, 5], list("abcc"), None, None, None, "tukey", 1e-4))
+    assert_allclose((found["Upper"] - found["Difference"]) / found["SE"] * 2**0.5, 13510, rtol=1e-3)
+
+
 def test_manova_of_fishers_iris():
     found = table(sheet.Manova(*load_iris(return_X_y=True)))
     assert_allclose(found["Value"], [0.023439, 1.1919, 32.477, 32.192], rtol=3e-5)

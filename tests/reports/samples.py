@@ -36,7 +36,7 @@ TABLES = {
 EVERY_KIND = [
     "pca spectra --class kind --test 28-30",
     "pls spectra --y fat --test 25-30 --preprocess snv+d1 --window 7",
-    "pls spectra --y fat,water --folds site",
+    "pls spectra --y fat,water --folds site --test 30",
     "pls spectra --y site --pc 2",
     "opls spectra --y kind --test 3,4",
     "opls spectra --y fat water --pc 1",

@@ -42,7 +42,7 @@ def ClusterLabels(
     """The cluster of each sample, numbered from 1 in order of first appearance.
 
     "ward", "centroid", "median" and "kmeans" need the Euclidean distance. "kmeans" keeps the best of 20
-    starts, and takes any number of samples; the others take up to 6,000.
+    starts (fewer for very large data), and takes any number of samples; the others take up to 6,000.
     """
     different = len(np.unique(X + 0.0, axis=0))
     if count > different:
