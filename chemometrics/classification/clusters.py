@@ -39,7 +39,7 @@ def _flexible(D: Floats, beta: float) -> Floats:
     """Lance and Williams's rule, which scipy lacks. A row's nearest neighbour is renewed only on need."""
     count = len(D)
     np.fill_diagonal(D, np.inf)
-    nearest, least, found = D.argmin(axis=1), D.min(axis=1), []
+    nearest, least, found = D.argmin(axis=1), D.min(axis=1), list[list[float]]()
     names, sizes = np.arange(count), np.ones(count)
     while len(found) < count - 1:
         kept = int(least.argmin())

@@ -1,12 +1,14 @@
 """`install --calc`, `uninstall --calc` and `doctor`, against a real LibreOffice with a private profile."""
 
 import os
+import sys
 import venv
 
 import pytest
 
+import chemometrics
 from chemometrics.cli import main
-from chemometrics.hosts.calc import installer, worker
+from chemometrics.hosts.calc import extension, installer, worker
 from tests.calc import office
 
 
@@ -41,6 +43,13 @@ def test_doctor_finds_what_would_break(command, tmp_path, monkeypatch, capsys):
         patch.setenv("PATH", str(tmp_path / "other" / "bin"), prepend=os.pathsep)
         assert command("doctor") == 1
     assert "deactivate" in capsys.readouterr().out
+
+
+def test_python_and_python3_of_one_environment_are_the_same_installation(monkeypatch):
+    version = extension.version()
+    monkeypatch.setattr(sys, "executable", f"{sys.executable}3")
+    monkeypatch.setattr(chemometrics, "__file__", "/checkout/chemometrics/__init__.py")
+    assert extension.version() == version
 
 
 def test_without_libreoffice(monkeypatch, capsys):

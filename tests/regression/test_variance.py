@@ -102,7 +102,7 @@ def test_critical_values_with_20_degrees_of_freedom_are_those_of_the_tables(meth
 
 
 def test_tukey_far_in_the_tail():
-    """With 1 degree of freedom the tables give 135.0 and 1351 for Alpha 0.01 and 0.001: it goes as 1/Alpha."""
+    """With 1 degree of freedom it goes as 1/Alpha: the tables give 135.0 at 0.01 and 1351 at 0.001."""
     found = table(sheet.CompareMeans([1, 2, 3, 5], list("abcc"), None, None, None, "tukey", 1e-4))
     assert_allclose((found["Upper"] - found["Difference"]) / found["SE"] * 2**0.5, 13510, rtol=1e-3)
 

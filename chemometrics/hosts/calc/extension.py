@@ -27,21 +27,22 @@ _MEDIA_TYPES = {
 
 def write(path: Path) -> None:
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in {**_files(), "description.xml": _description()}.items():
+        for name, text in {**_files(worker.command()), "description.xml": _description()}.items():
             archive.writestr(name, text)
 
 
 def version() -> str:
-    """It changes with the functions, the sources and the interpreter."""
-    return f"{__version__}.{zlib.crc32(json.dumps(_files()).encode())}"
+    """It changes with the functions, the sources and the environment, but not with how Python was started."""
+    environment = str(Path(worker.command()[0]).parent)
+    return f"{__version__}.{zlib.crc32(json.dumps(_files([environment])).encode())}"
 
 
-def _files() -> dict[str, str]:
+def _files(command: list[str]) -> dict[str, str]:
     functions = catalogue.functions()
     sources = sorted(Path(__file__).with_name("inside").glob("*.py"))
     settings = {
         "service": SERVICE,
-        "command": worker.command(),
+        "command": command,
         "functions": {function.name: _where_zero_is_not_blank(function) for function in functions},
         "volatile": [function.name for function in functions if function.volatile],
     }
