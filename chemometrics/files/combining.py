@@ -23,7 +23,9 @@ def combine(tables: list[Table], resample: bool) -> Table:
     groups: list[list[Table]] = []
     for table in _on_one_axis(tables, resample, notes):
         group = next((group for group in groups if _variables(group[0]) & _variables(table)), None)
-        groups.append([table]) if group is None else group.append(table)
+        if group is None:
+            groups.append(group := [])
+        group.append(table)
     stacked = sorted((_stacked(group, notes) for group in groups), key=lambda table: -len(table.columns))
     for table in stacked[1:]:
         prefix = "" if table.has_header else f"{PurePath(table.source).stem} "

@@ -49,18 +49,20 @@ def find_layout(rows: list[Row], reading: Reading, *, by_spaces: bool = False) -
     return _squared(Layout(header, body, [row for row in rows if row.line not in used]))
 
 
-def describe(left_out: list[Row], word: str = "line") -> list[str]:
+def describe(left_out: list[Row]) -> list[str]:
     """A note for each run of lines."""
     runs: list[list[Row]] = []
     for row in left_out:
-        runs[-1].append(row) if runs and runs[-1][-1].line + 1 == row.line else runs.append([row])
+        if not runs or runs[-1][-1].line + 1 != row.line:
+            runs.append([])
+        runs[-1].append(row)
     notes = []
     for run in runs[:10]:
-        lines = f"{word} {run[0].line}" if len(run) == 1 else f"{word}s {run[0].line} to {run[-1].line}"
+        lines = f"line {run[0].line}" if len(run) == 1 else f"lines {run[0].line} to {run[-1].line}"
         texts = [" ".join(label_text(cell) for cell in row.cells if cell != "") for row in run]
         notes.append(f"left out {lines}, as not part of the table: {listed(texts, 3)}")
     rest = sum(map(len, runs[10:]))
-    return notes + [f"left out {counted(rest, f'more such {word}')}"] * bool(rest)
+    return notes + [f"left out {counted(rest, 'more such line')}"] * bool(rest)
 
 
 def _squared(layout: Layout) -> Layout:

@@ -135,19 +135,17 @@ class Shape:
                 return plain[clear], plain[clear] + 1
         if self.reading.header:
             return start, start + 1
-        nearest = rows[plain[-1]] if plain and not by_spaces else None
-        if (
-            nearest
-            and 1 < filled_width(nearest.cells) != self.extent
-            and not any(map(is_numeral, nearest.cells))
-        ):
+        if plain and not by_spaces:
+            self._check_is_title(rows[plain[-1]])
+        return None, start
+
+    def _check_is_title(self, nearest: Row) -> None:
+        if 1 < filled_width(nearest.cells) != self.extent and not any(map(is_numeral, nearest.cells)):
             raise ChemometricsError(
                 f"Line {nearest.line} has {filled_width(nearest.cells)} names, but the rows have "
-                f"{self.extent} cells. "
-                "Commas cannot both separate cells and mark decimals; if that line is a title, give "
-                "--header no."
+                f"{self.extent} cells. Commas cannot both separate cells and mark decimals; if that line "
+                "is a title, give --header no."
             )
-        return None, start
 
     def _is_sparse_data(self, row: Row) -> bool:
         numbers, words = self._count(row)

@@ -58,7 +58,10 @@ def _all_folds_together(
         for start in range(0, len(held), step):
             chosen = held[start : start + step]
             block = FoldBlock(x, y, cross, chosen, A)
-            block.by_masks() if gram is None else block.by_gram(gram)
+            if gram is None:
+                block.by_masks()
+            else:
+                block.by_gram(gram)
             predicted[:, np.concatenate(chosen)] = block.predictions()
             unsure += [chosen[index] for index in np.flatnonzero(block.unsure)]
         held = unsure

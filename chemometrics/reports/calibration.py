@@ -92,7 +92,7 @@ def _add_model(sheets: Sheets, models: Models) -> None:
     sheets.book.names["Errors"], names = errors, sheets.names["cal"]
     measured = page.array("Measured", "Ycal", names.rows, study.responses, names, caption="")
     kinds = {"Fitted": own.call("Predict")}
-    if models.predict_alike:
+    if models.own == models.pls or predictive_count(study) == 1:  # only then do the two predict alike
         kinds["Validated"] = models.pls.call("CVPredict", "Folds")
     predicted = {
         kind: page.array(kind, formula, names.rows, study.responses, caption="", name=kind)

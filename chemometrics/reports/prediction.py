@@ -15,10 +15,6 @@ class Models:
     own: Model  # the one that the report is about
     pls: Model  # the same, or for O-PLS the PLS model with as many components in all
 
-    @property
-    def predict_alike(self) -> bool:
-        return self.own == self.pls or self.pls.count.endswith("+1")
-
 
 def against_measured(sheets: Sheets, name: str, kind: str, points: list[Series], x: Block) -> Chart:
     ends = sheets.book.plots.array("Ideal line", f"{{1;0}}*MIN({x})+{{0;1}}*MAX({x})", 2, ["Ends"])
@@ -40,7 +36,7 @@ def _predictions(page: Page, sheets: Sheets, models: Models, part: str) -> Block
     digits = (
         "0.000"
         if study.calibration.Y is None
-        else style.number_format(study.calibration.Y.ravel() * (1 + 1e-9), more=1)
+        else style.decimal_format(list(study.calibration.Y.ravel()), more=1)
     )
     found = page.array(
         "Predicted", masked(part, formula), names.rows, header, names, caption="", number_format=digits

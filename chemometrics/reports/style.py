@@ -35,10 +35,12 @@ HIDDEN = {"font_color": "#FFFFFF"}
 
 
 def number_format(numbers: Iterable[float], more: int = 0) -> str:
-    """About four significant digits of the largest, and more where the numbers differ only after them."""
     values = list(numbers)
-    if all(value == round(value) for value in values):
-        return "General"
+    return "General" if all(value == round(value) for value in values) else decimal_format(values, more)
+
+
+def decimal_format(values: list[float], more: int = 0) -> str:
+    """About four significant digits of the largest, and more where the numbers differ only after them."""
     largest, spread = max(map(abs, values)), max(values) - min(values)
     if not 1e-4 <= largest < 1e9:
         return "0.000E+00"

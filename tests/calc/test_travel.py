@@ -58,7 +58,10 @@ def test_a_saved_xlsx_has_plain_names_and_its_values(calc, book, tmp_path, metho
     calc.enter("G1", "=MTrace(A1:B2)*2")
     calc.enter("G2:H2", "=MCutRows(A1:B2;2;1)")
     saved = book if method == "store" else tmp_path / "saved.xlsx"
-    calc.save_again() if method == "store" else calc.save(saved.as_uri(), XLSX, method)
+    if method == "store":
+        calc.save_again()
+    else:
+        calc.save(saved.as_uri(), XLSX, method)
     assert set(formulas(saved)) == {
         "1+MTrace(A1:B2)",
         "MMULT(MIdent(2),A1:B2)",

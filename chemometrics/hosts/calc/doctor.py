@@ -83,4 +83,7 @@ def convert(program: str, file: Path, kind: str, folder: Path) -> None:
         with suppress(subprocess.TimeoutExpired):
             office.wait(180)
         if office.poll() is None:  # the command is only a launcher
-            os.killpg(office.pid, signal.SIGKILL) if hasattr(os, "killpg") else office.kill()
+            if hasattr(os, "killpg"):
+                os.killpg(office.pid, signal.SIGKILL)
+            else:
+                office.kill()
