@@ -78,6 +78,13 @@ class ARIMA:
         terms = dict(zip(names, self.coefficients.tolist(), strict=True))
         return terms | ({"Mean": self.mean} if self.has_mean else {})
 
+    def one_step_errors(self, y: Floats) -> tuple[Floats, Floats]:
+        """As `residuals` and `residual_sd`, for a series that may run on past the fitted one."""
+        w = self.orders.difference(y) - self.mean
+        noise, spread, _ = _innovations(w, self.orders, self.coefficients, False)
+        unknown = np.full(len(y) - len(w), np.nan)
+        return np.append(unknown, noise * spread), np.append(unknown, self.sigma * spread)
+
     def standard_errors(self) -> Floats:
         """From the observed information; NaN where the likelihood has no regular maximum."""
         w = (self.orders.difference(self.y) - self.mean) / self.sigma

@@ -3,6 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 from scipy.signal import lfilter
+from statsmodels.tsa.arima_process import arma_acovf
+from statsmodels.tsa.innovations.api import arma_innovations
 
 from chemometrics import sheet
 from chemometrics.quality.pearson import standard_points
@@ -33,6 +35,19 @@ def test_false_alarm_rates():
     for kind in ("onestep", "longterm", "residuals", "normalized"):
         found = table(sheet.ChartARIMA(series[:3000], [1, 0, 1], series[3000:], kind, 1.96))
         assert_allclose(np.mean(found["Signal"]), 0.05, atol=0.012)
+
+
+def test_the_arima_chart_has_statsmodels_innovations():
+    y, order = 5 + lfilter([1, 0.5], [1, -0.6], noise(80)), [1, 0, 1]
+    ar, ma, mean = table(sheet.FitARIMA(y[:60], order))["Coef"]
+    sigma = dict(sheet.SummaryARIMA(y[:60], order))["Sigma"]
+    errors, variances = arma_innovations(y - mean, [ar], [-ma])
+    residuals, longterm = (
+        table(sheet.ChartARIMA(y[:60, None], order, y[60:, None], kind)) for kind in ("residuals", "longterm")
+    )
+    assert_allclose(residuals["Value"], errors, atol=1e-12)
+    assert_allclose(residuals["UCL"], 3 * sigma * np.sqrt(variances))
+    assert_allclose(longterm["UCL"], mean + 3 * sigma * np.sqrt(arma_acovf([1, -ar], [1, -ma], 1)[0]))
 
 
 def test_acceptance_limits():

@@ -10,6 +10,8 @@ from chemometrics.projection import diagnostics, limits
 from chemometrics.quality import shewhart
 from chemometrics.quality.autocorrelated import arima_chart
 from chemometrics.quality.subgroups import summarise, within_sigma
+from chemometrics.regression.least_squares import fit_linear
+from chemometrics.regression.prediction import unit_variances
 from chemometrics.sheet.arguments import flag, number, series, word
 from chemometrics.sheet.families._charts import (
     DATA,
@@ -188,13 +190,10 @@ def ChartToolwear(
     if intercept is None or slope is None:
         if len(used) < 3:
             raise ChemometricsError("Data needs at least 3 points to fit a trend.")
-        sizes = own.sizes[used]
-        from_middle = time - np.average(time[used], weights=sizes)
-        level, spread = np.average(own.means[used], weights=sizes), sizes @ from_middle[used] ** 2
-        line = level + from_middle * (sizes * from_middle[used] @ (own.means[used] - level)) / spread
-        variance = variance + fit_error * (1 / sizes.sum() + from_middle**2 / spread)
-    else:
-        line = intercept + slope * time
+        trend = fit_linear(time[used], own.means[used], own.sizes[used])
+        intercept, slope = trend.coefficients
+        variance = variance + fit_error * unit_variances(trend, time[:, None])
+    line = intercept + slope * time
     sigma = sigma or within_sigma(kept - line[: len(kept), None])
     if sigma <= 1e-14 * np.abs(line).max():
         raise NoSolution("Data lies exactly on a line, so sigma is 0. Record more digits.")
