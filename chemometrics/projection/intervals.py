@@ -11,7 +11,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats, column_squares
 from chemometrics.errors import ChemometricsError, NoSolution
-from chemometrics.inference import t_critical
+from chemometrics.inference import Estimates
 from chemometrics.projection.diagnostics import y_residuals
 from chemometrics.projection.folds import check_work
 from chemometrics.projection.pls import PLS
@@ -119,5 +119,4 @@ def prediction_intervals(
         by_x = np.array([np.vdot(G, G) for G in gradients.of_x(rows)])
         variance = max(noise - passed_on, 0.0) * y_factor + passed_on + sigma_x**2 * by_x
     predicted, error = model.predict(Xnew)[:, 0], np.sqrt(variance)
-    half = t_critical(alpha, freedom) * error
-    return Intervals(predicted, error, predicted - half, predicted + half, freedom)
+    return Intervals(predicted, error, *Estimates(predicted, error, freedom).interval(alpha), freedom)

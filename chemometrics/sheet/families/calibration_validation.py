@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from chemometrics.arrays import Floats, check_columns, check_same_rows, check_size, ratio
+from chemometrics.arrays import Floats, check_columns, check_same_rows, check_size
 from chemometrics.errors import ChemometricsError
-from chemometrics.inference import t_critical, t_tails
+from chemometrics.inference import Estimates
 from chemometrics.projection import resampling, validation
 from chemometrics.projection.pls import PLS
 from chemometrics.projection.statistics import Agreement, agreement
@@ -224,9 +224,9 @@ def Jackknife(fitted: Fitted, folds: Any, alpha: float) -> Table:
     """
     B = fitted.model.coefficients()[1:]
     error, freedom = resampling.jackknife(fitted.model, fitted.X, fitted.Y, folds)
-    t, half = ratio(B, error), t_critical(alpha, freedom) * error
-    p = t_tails(t, freedom)
-    return _by_response(Variable=_counts(B, 1), Coef=B, SE=error, t=t, p=p, Lower=B - half, Upper=B + half)
+    b = Estimates(B, error, freedom)
+    lower, upper = b.interval(alpha)
+    return _by_response(Variable=_counts(B, 1), Coef=B, SE=error, t=b.t, p=b.p, Lower=lower, Upper=upper)
 
 
 @for_methods(

@@ -5,7 +5,7 @@ import numpy as np
 from chemometrics.arrays import Floats, ratio
 from chemometrics.design import analysis, fractions, terms
 from chemometrics.errors import ChemometricsError
-from chemometrics.inference import f_tail, t_critical, t_tails
+from chemometrics.inference import Estimates, f_tail
 from chemometrics.sheet.arguments import label_text, labels, matrix, series, word
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.families._common import ALPHA, EXAMPLE_Y, EXAMPLE_Y2
@@ -71,9 +71,9 @@ def FitSurface(design: Floats, y: Floats, model: str, alpha: float, names: np.nd
     A table: Term, Coef, SE, t, p, Lower, Upper.
     """
     found, labels = _fit(design, y, model, names)
-    b, error = found.coefficients, found.unit_errors * np.sqrt(found.variance)
-    half, p = t_critical(alpha, found.freedom) * error, t_tails(b / error, found.freedom)
-    return _table(Term=labels, Coef=b, SE=error, t=b / error, p=p, Lower=b - half, Upper=b + half)
+    b = Estimates(found.coefficients, found.unit_errors * np.sqrt(found.variance), found.freedom)
+    lower, upper = b.interval(alpha)
+    return _table(Term=labels, Coef=b.values, SE=b.standard_errors, t=b.t, p=b.p, Lower=lower, Upper=upper)
 
 
 @family.function(*_SURFACE, example=_EXAMPLE)
@@ -120,8 +120,8 @@ def PredictSurface(design: Floats, y: Floats, model: str, new: Floats | None, al
     # Together with a run, so that a mixture with another total is refused.
     M = terms.model_matrix(np.vstack([design[:1], design if new is None else new]), model)[0][1:]
     value, error = M @ found.coefficients, np.sqrt(found.variance * (1 + ((M @ found.root) ** 2).sum(axis=1)))
-    half = t_critical(alpha, found.freedom) * error
-    return _table(Predicted=value, SE=error, Lower=value - half, Upper=value + half)
+    lower, upper = Estimates(value, error, found.freedom).interval(alpha)
+    return _table(Predicted=value, SE=error, Lower=lower, Upper=upper)
 
 
 @family.function(

@@ -4,7 +4,7 @@ import numpy as np
 
 from chemometrics.arrays import Floats
 from chemometrics.errors import ChemometricsError
-from chemometrics.inference import t_critical, t_tails
+from chemometrics.inference import Estimates
 from chemometrics.sheet.arguments import flag, integer
 from chemometrics.sheet.families._common import ALPHA
 from chemometrics.sheet.families._series import EXAMPLE_SERIES, ORDER, SEASONAL, SERIES, arima
@@ -32,15 +32,14 @@ def FitARIMA(y: Floats, order: Floats, seasonal: Floats | None, constant: bool |
     model = arima(y, order, seasonal, constant)
     if not model.terms:
         raise ChemometricsError("This Order has no coefficients. SummaryARIMA and ForecastARIMA still apply.")
-    estimates, errors = np.array(list(model.terms.values())), model.standard_errors()
+    b = Estimates(np.array(list(model.terms.values())), model.standard_errors(), model.df)
     gap = no_value(
         "The terms cannot be told apart, so they have no standard errors. Use fewer terms."
         if model.invertible
         else "The MA part has a unit root, where standard errors do not hold. Try fewer differences or terms."
     )
-    t = estimates / errors
-    tests = {"SE": Gaps(errors, gap), "t": Gaps(t, gap), "p": Gaps(t_tails(t, model.df), gap)}
-    return Table({"Term": list(model.terms), "Coef": estimates, **tests})
+    tests = {"SE": Gaps(b.standard_errors, gap), "t": Gaps(b.t, gap), "p": Gaps(b.p, gap)}
+    return Table({"Term": list(model.terms), "Coef": b.values, **tests})
 
 
 @family.function(
@@ -62,9 +61,10 @@ def ForecastARIMA(
     """
     model = arima(y, order, seasonal, constant)
     forecast, errors = model.forecast(steps)
-    half = t_critical(alpha, model.df) * errors
-    limits = {"Lower": forecast - half, "Upper": forecast + half}
-    return Table({"Step": np.arange(1, steps + 1), "Forecast": forecast, **limits, "SE": errors})
+    lower, upper = Estimates(forecast, errors, model.df).interval(alpha)
+    return Table(
+        {"Step": np.arange(1, steps + 1), "Forecast": forecast, "Lower": lower, "Upper": upper, "SE": errors}
+    )
 
 
 @family.function(*MODEL, example=EXAMPLE)
