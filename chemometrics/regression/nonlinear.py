@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -87,10 +88,12 @@ class _Problem:
 
         most = int(np.clip(_MOST_WORK / (len(self.y) * len(self.model.steps)), 30, 2000))
         limits = {"ftol": 1e-15, "xtol": 1e-15, "gtol": 1e-15, "max_nfev": most}
+        # scipy asks for the misfit and then for the slopes at one point, and one evaluation gives both.
+        latest = lru_cache(1)(lambda *b: self.scaled(np.array(b)))
+        misfit, slopes = (lambda b: latest(*b)[0]), (lambda b: latest(*b)[1])
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")  # `finish` judges the outcome
             try:
-                misfit, slopes = (lambda b: self.scaled(b)[0]), (lambda b: self.scaled(b)[1])
                 return least_squares(misfit, start, slopes, method=method, x_scale=scale, **limits).x
             except ValueError:  # a step of its own overflowed
                 return start
