@@ -10,6 +10,7 @@ from pyopenvba.apps.excel import Application
 from pyopenvba.apps.excel._model import Workbooks
 from pyopenvba.interpreter._values import EMPTY, MISSING, error
 
+from chemometrics import ChemometricsError, shipped
 from chemometrics.hosts.excel import install_button, installer, ribbon
 from chemometrics.sheet import catalogue
 from tests.excel.simulator import ADDIN, PYTHON, built_addin, modules_of
@@ -186,6 +187,12 @@ def test_the_demo_command_writes_the_shipped_workbooks(tmp_path):
     pytest.importorskip("chemometrics.demos")
     assert ribbon.write_demos(str(tmp_path / "new")) == [[str(tmp_path / "new" / "Projection.xlsx")]]
     assert (tmp_path / "new" / "Projection.xlsx").is_file()
+
+
+def test_the_sample_data_are_not_opened_as_a_demo(tmp_path, monkeypatch):
+    monkeypatch.setattr(shipped, "demo_workbooks", list)
+    with pytest.raises(ChemometricsError, match="no demo workbooks"):
+        ribbon.write_demos(str(tmp_path))
 
 
 def test_help_opens_a_page_with_every_function(excel, monkeypatch):

@@ -47,7 +47,7 @@ def write_demos(folder: str) -> Rows:
     """Returns the path of the demo to open."""
     from chemometrics.demos import write_demos as write
 
-    paths = [demo.path for demo in write(Path(folder))]
+    paths = [demo.path for demo in write(Path(folder)) if demo.path.suffix == ".xlsx"]
     if not paths:
         raise ChemometricsError("This copy of the Python package has no demo workbooks.")
     return [[str(min(paths, key=lambda path: not path.name.startswith("Projection")))]]
