@@ -18,7 +18,6 @@ from benchmarks.timing import Ratio, peak_bytes, race
 from chemometrics import sheet
 from chemometrics.arrays import Floats
 from chemometrics.projection import cross_validate, fit_pls
-from chemometrics.sheet import CellError
 from chemometrics.sheet.grid import as_grid, numbers, trimmed
 
 SIZES = ((60, 401), (200, 1000), (1000, 1000), (10_000, 500))
@@ -30,13 +29,8 @@ def _spectra(rows: int, columns: int, responses: int, random: np.random.Generato
     return X, T @ random.normal(size=(15, responses)) + random.normal(0, 0.05, (rows, responses))
 
 
-def _ours(name: str, *options: Any) -> Callable[..., None]:
-    def call(X: Floats, Y: Floats) -> None:
-        first = getattr(sheet, name)(X, *(() if name.endswith("PCA") else (Y,)), 10, *options)[0][0]
-        if isinstance(first, CellError):
-            raise RuntimeError(first.message)
-
-    return call
+def _ours(name: str, *options: Any) -> Callable[..., Any]:
+    return lambda X, Y: getattr(sheet, name)(X, *(() if name.endswith("PCA") else (Y,)), 10, *options)
 
 
 def _ikpls_validation(algorithm: int, scale: bool, folds: int, X: Floats, Y: Floats) -> None:

@@ -88,3 +88,8 @@ def column_squares(matrix: Floats) -> Floats:
 def ratio(top: ArrayLike, bottom: ArrayLike) -> Floats:
     """NaN where `bottom` is not positive."""
     return np.asarray(top) / np.where(np.greater(bottom, 0), bottom, np.nan)
+
+
+def is_monotonic(values: np.ndarray) -> bool:
+    steps = np.diff(values)
+    return bool((steps > 0).all() or (steps < 0).all())

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chemometrics.arrays import check_size, counted
+from chemometrics.arrays import check_size, counted, is_monotonic
 from chemometrics.errors import ChemometricsError
 from chemometrics.files import numerals
 from chemometrics.files.layout import Layout, describe, find_layout
-from chemometrics.files.shape import is_comment, is_monotonic
+from chemometrics.files.shape import is_comment
 from chemometrics.files.table import Column, Raw, Reading, Row, Table, text_column
 from chemometrics.sheet.arguments import label_key, label_text
 

@@ -5,6 +5,7 @@ from collections import Counter
 
 import numpy as np
 
+from chemometrics.arrays import is_monotonic
 from chemometrics.errors import ChemometricsError
 from chemometrics.files.numerals import MISSING, is_numeral, rough_number
 from chemometrics.files.table import Raw, Reading, Row
@@ -199,8 +200,3 @@ class Shape:
                 "or --header no."
             )
         return False
-
-
-def is_monotonic(values: np.ndarray) -> bool:
-    steps = np.diff(values)
-    return bool((steps > 0).all() or (steps < 0).all())

@@ -5,9 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from chemometrics.arrays import Floats, counted
+from chemometrics.arrays import Floats, counted, is_monotonic
 from chemometrics.errors import ChemometricsError
-from chemometrics.files.shape import is_monotonic
 from chemometrics.files.table import Column, listed
 from chemometrics.reports.request import Picker, Request, numeric, same_spelling
 from chemometrics.reports.study import Samples, Study

@@ -34,9 +34,9 @@ ACCEPTED = {"font_color": "#006100", "bg_color": "#C6EFCE"}
 HIDDEN = {"font_color": "#FFFFFF"}
 
 
-def number_format(numbers: Iterable[float], more: int = 0) -> str:
+def number_format(numbers: Iterable[float]) -> str:
     values = list(numbers)
-    return "General" if all(value == round(value) for value in values) else decimal_format(values, more)
+    return "General" if all(value == round(value) for value in values) else decimal_format(values)
 
 
 def decimal_format(values: list[float], more: int = 0) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
-from chemometrics.arrays import Floats, as_matrix, as_vector, check_size
+from chemometrics.arrays import Floats, as_matrix, as_vector, check_size, is_monotonic
 from chemometrics.errors import ChemometricsError
 
 _BLOCK = 64  # columns filtered by one matrix product
@@ -20,8 +20,7 @@ def check_window(window: int, columns: int) -> None:
 
 
 def check_axis(axis: Floats, columns: int) -> None:
-    steps = np.diff(axis)
-    if len(axis) != columns or not ((steps > 0).all() or (steps < 0).all()):
+    if len(axis) != columns or not is_monotonic(axis):
         raise ChemometricsError(
             f"Axis must have {columns:,} values, one a column of X, all rising or all falling."
         )

@@ -6,6 +6,7 @@ from chemometrics import __version__
 from chemometrics.hosts.excel.wire import argument_help
 from chemometrics.sheet import catalogue
 from chemometrics.sheet.function import Function
+from chemometrics.sheet.reference import by_family
 
 _START = f"""<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>Chemometrics {__version__}</title>
@@ -24,12 +25,9 @@ Arguments in brackets may be skipped: <code>=ScoresPCA(X,,1)</code>.</p>
 
 
 def help_page() -> str:
-    families: dict[str, list[Function]] = {}
-    for function in catalogue.functions():
-        families.setdefault(function.family, []).append(function)
     index = "".join(
         f"<h2>{escape(family)}</h2><p>{', '.join(map(_link, functions))}</p>\n"
-        for family, functions in families.items()
+        for family, functions in by_family().items()
     )
     return _START + index + "".join(map(_entry, catalogue.functions())) + "</html>\n"
 
