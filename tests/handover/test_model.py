@@ -161,7 +161,8 @@ def test_a_report_that_is_not_ok_is_not_exported(tmp_path, capsys, command, cell
 
 @pytest.mark.parametrize("kind", ["pls", "pls2", "opls", "pca", "simca"])
 def test_reports_of_the_first_release_are_exported(tmp_path, kind):
-    old, model = Path(__file__).parents[1] / "reports" / "released" / f"{kind}.xlsx", tmp_path / "model.xlsx"
+    old = Path(__file__).parents[1] / "reports/released/format_1" / f"{kind}.xlsx"
+    model = tmp_path / "model.xlsx"
     assert main(["export", str(old), "--rows", "4", "-o", str(model)]) == 0
     stored = Stored(old)
     new = Stored(calculated(model, stored.named("XtestRaw" if kind != "pls2" else "XnewRaw")[:4], tmp_path))

@@ -58,7 +58,7 @@ def test_our_formulas_give_way_to_fresh_values_and_the_users_stay(tmp_path):
 
 @pytest.mark.parametrize(
     "path",
-    [ROOT / "workbooks" / "Projection.xlsx", Path(ROOT, "tests/reports/released/simca.xlsx")],
+    [ROOT / "workbooks" / "Projection.xlsx", Path(ROOT, "tests/reports/released/format_1/simca.xlsx")],
     ids=["demo", "released"],
 )
 def test_charts_and_formats_stay(tmp_path, path):

@@ -15,7 +15,7 @@ from chemometrics.cli import main
 from chemometrics.hosts.workbook import calculate
 from tests.reports.samples import AXIS, EVERY_KIND, FAT, SPECTRA, TABLES, WEIGHTS, Stored, make, write
 
-RELEASED = Path(__file__).with_name("released")
+RELEASED = Path(__file__).with_name("released") / "format_1"
 
 
 def refresh(path, folder, *words):
