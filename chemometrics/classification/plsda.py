@@ -10,9 +10,9 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import dummies
 from chemometrics.core.tolerances import TIE
 from chemometrics.projection.calibration import Regression, Relearn
-from chemometrics.projection.folds import Folds, held_out_rows
 from chemometrics.projection.pls import PLS, fit_pls
 from chemometrics.projection.scaling import CentWeight
+from chemometrics.projection.validation.folds import Folds, held_out_rows
 
 Priors: TypeAlias = str | Floats
 

@@ -16,9 +16,9 @@ from chemometrics.core.tolerances import whole
 from chemometrics.projection import diagnostics, variances
 from chemometrics.projection.calibration import Calibration
 from chemometrics.projection.filling import choose_components
-from chemometrics.projection.folds import Folds
 from chemometrics.projection.limits import moments
-from chemometrics.projection.validation import LeftOut, left_out
+from chemometrics.projection.validation.cross_validation import LeftOut, left_out
+from chemometrics.projection.validation.folds import Folds
 
 _MOST_FREEDOM = 250
 _ENOUGH_ACCEPTED = 0.92  # of a class's left-out samples, at Alpha 0.05

@@ -4,7 +4,7 @@ from chemometrics.projection.pca import PCA, fit_pca
 from chemometrics.projection.pls import PLS, fit_pls
 from chemometrics.projection.related import fit_pcr, fit_simpls
 from chemometrics.projection.scaling import CentWeight, Scaling
-from chemometrics.projection.validation import cross_validate
+from chemometrics.projection.validation.cross_validation import cross_validate
 
 __all__ = [
     "PCA",

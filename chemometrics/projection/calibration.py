@@ -10,14 +10,14 @@ import numpy as np
 from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import NoSolution
 from chemometrics.core.limits import check_work
-from chemometrics.projection.fast_folds import Columns
-from chemometrics.projection.folds import MOST_COMPONENTS
 from chemometrics.projection.latent import Latent
 from chemometrics.projection.orthogonal import fit_opls
 from chemometrics.projection.pca import PCA, fit_pca
 from chemometrics.projection.pls import PLS, fit_pls
 from chemometrics.projection.related import fit_simpls
 from chemometrics.projection.scaling import preprocess
+from chemometrics.projection.validation.fast_folds import Columns
+from chemometrics.projection.validation.folds import MOST_COMPONENTS
 
 Fit: TypeAlias = Callable[[Floats, Floats, int | None, int, int], PLS]
 Relearn: TypeAlias = Callable[[np.ndarray, Floats | None], Floats]

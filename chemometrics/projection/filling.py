@@ -10,10 +10,10 @@ from chemometrics.core.errors import ChemometricsError, NoSolution
 from chemometrics.core.iteration import Accelerator
 from chemometrics.core.limits import check_work
 from chemometrics.projection.calibration import Calibration
-from chemometrics.projection.folds import MOST_COMPONENTS
 from chemometrics.projection.pca import fit_pca
 from chemometrics.projection.scaling import CentWeight
-from chemometrics.projection.validation import pca_press
+from chemometrics.projection.validation.cross_validation import pca_press
+from chemometrics.projection.validation.folds import MOST_COMPONENTS
 
 _MOST_ROUNDS, _ROUNDS_ON_THE_WAY = 600, 25
 _SETTLED, _NEARLY = 1e-10, 1e-3  # of a column's deviation

@@ -17,7 +17,7 @@ from chemometrics.projection.calibration import Regression
 from chemometrics.projection.diagnostics import leverage, y_residuals
 from chemometrics.projection.pls import PLS
 from chemometrics.projection.scaling import CentWeight
-from chemometrics.projection.validation import LeftOut, left_out
+from chemometrics.projection.validation.cross_validation import LeftOut, left_out
 
 _BLOCK_CELLS = 2_000_000
 _TOO_CLOSE = "The model fits Y too closely to tell its error. Give a smaller PC or more samples."

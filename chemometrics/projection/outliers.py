@@ -11,7 +11,7 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.tolerances import TIE, side
 from chemometrics.projection.calibration import Calibration, Regression
 from chemometrics.projection.diagnostics import leverage
-from chemometrics.projection.folds import Folds
+from chemometrics.projection.validation.folds import Folds
 from chemometrics.projection.variances import Residuals, TestSet, residuals
 
 # C1 to C14; C2 and C6 are percentages, and C3, C4 and C7 are for multiple regression.

@@ -11,11 +11,11 @@ from chemometrics.core.arrays import Floats, column_squares, or_else, ratio
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.projection import diagnostics
 from chemometrics.projection.calibration import Calibration, Regression
-from chemometrics.projection.folds import Folds, held_out_rows
 from chemometrics.projection.latent import Latent
 from chemometrics.projection.pls import PLS
 from chemometrics.projection.scaling import Scaling
-from chemometrics.projection.validation import freedom_of_rows, left_out
+from chemometrics.projection.validation.cross_validation import freedom_of_rows, left_out
+from chemometrics.projection.validation.folds import Folds, held_out_rows
 
 
 @dataclass(frozen=True)

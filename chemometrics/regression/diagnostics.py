@@ -8,7 +8,7 @@ import numpy as np
 from chemometrics.core.arrays import Floats, column_squares, ratio
 from chemometrics.core.inference import f_tail
 from chemometrics.projection import outliers
-from chemometrics.projection.statistics import agreement
+from chemometrics.projection.validation.statistics import agreement
 from chemometrics.projection.variances import Residuals
 from chemometrics.regression.least_squares import LinearFit
 

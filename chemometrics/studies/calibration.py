@@ -10,8 +10,8 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.inference import t_critical
 from chemometrics.projection.calibration import Regression
 from chemometrics.projection.intervals import unit_errors, validated_noise
-from chemometrics.projection.statistics import agreement, validation_tests
-from chemometrics.projection.validation import LeftOut
+from chemometrics.projection.validation.cross_validation import LeftOut
+from chemometrics.projection.validation.statistics import agreement, validation_tests
 from chemometrics.studies import latent, regression
 from chemometrics.studies.findings import Findings, line, some
 from chemometrics.studies.predictor import Predictor

@@ -9,7 +9,7 @@ from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.projection.latent import Latent
 from chemometrics.projection.limits import t2_ellipse
-from chemometrics.projection.validation import LeftOut
+from chemometrics.projection.validation.cross_validation import LeftOut
 from chemometrics.studies.findings import Findings, Marks, line, some, worst_first
 from chemometrics.studies.predictor import Predictor, Space
 from chemometrics.studies.samples import CALIBRATION, PREDICT, TEST, Prepared, Samples

@@ -9,7 +9,7 @@ from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.projection import diagnostics
 from chemometrics.projection.calibration import Calibration
-from chemometrics.projection.validation import left_out, pca_errors
+from chemometrics.projection.validation.cross_validation import left_out, pca_errors
 from chemometrics.studies import latent
 from chemometrics.studies.findings import Findings
 from chemometrics.studies.records import Records

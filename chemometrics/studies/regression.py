@@ -9,10 +9,15 @@ import numpy as np
 from chemometrics.core.arrays import Floats
 from chemometrics.projection import diagnostics
 from chemometrics.projection.calibration import Regression
-from chemometrics.projection.folds import Folds
 from chemometrics.projection.orthogonal import OPLS, fit_opls
 from chemometrics.projection.pls import PLS, fit_pls
-from chemometrics.projection.validation import LeftOut, left_out, select_components, validated
+from chemometrics.projection.validation.cross_validation import (
+    LeftOut,
+    left_out,
+    select_components,
+    validated,
+)
+from chemometrics.projection.validation.folds import Folds
 from chemometrics.studies import latent
 from chemometrics.studies.findings import Findings, Marks, filled, slots
 from chemometrics.studies.samples import Prepared, Samples

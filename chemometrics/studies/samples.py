@@ -12,7 +12,7 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text, levels, shown
 from chemometrics.core.tolerances import slack
 from chemometrics.projection.calibration import Relearn
-from chemometrics.projection.folds import Folds
+from chemometrics.projection.validation.folds import Folds
 from chemometrics.spectra.recipe import BadRow, Recipe, failure
 from chemometrics.studies.findings import Columns, Findings, Marks, some
 from chemometrics.studies.records import CLASS, EXCLUDE, FOLD, ROLE, SAMPLE, Records

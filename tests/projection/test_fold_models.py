@@ -5,10 +5,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 from chemometrics import sheet
-from chemometrics.projection import fit_pca, fit_pcr, fit_pls, fold_models
+from chemometrics.projection import fit_pca, fit_pcr, fit_pls
 from chemometrics.projection.calibration import Regression
-from chemometrics.projection.secular import downdated
-from chemometrics.projection.validation import left_out
+from chemometrics.projection.validation import fold_models
+from chemometrics.projection.validation.cross_validation import left_out
+from chemometrics.projection.validation.secular import downdated
 from tests.support import assert_refused, data_matrix, slow_spectrum, table, values
 
 

@@ -8,7 +8,7 @@ from sklearn.model_selection import LeaveOneOut, cross_val_predict
 
 from chemometrics import sheet
 from chemometrics.projection import cross_validate, fit_pls
-from chemometrics.projection.validation import select_components
+from chemometrics.projection.validation.cross_validation import select_components
 from tests.support import D1_X, D1_Y, D2_X, D2_Y, assert_refused, data_matrix, table, values
 
 

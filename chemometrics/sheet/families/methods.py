@@ -8,11 +8,11 @@ from typing import Any
 from chemometrics.core.arrays import Floats, has_gaps
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.projection.calibration import Calibration, Fit, Regression, Relearn
-from chemometrics.projection.folds import MOST_COMPONENTS
 from chemometrics.projection.multiway import fit_npls
 from chemometrics.projection.orthogonal import fit_opls
 from chemometrics.projection.pls import fit_pls
 from chemometrics.projection.related import fit_pcr, fit_simpls
+from chemometrics.projection.validation.folds import MOST_COMPONENTS
 from chemometrics.sheet.arguments import Argument, integer, matrix
 from chemometrics.sheet.cache import cached
 from chemometrics.sheet.families.common import CENT_WEIGHT_X, CENT_WEIGHT_Y, PC, STEPS, X, Y

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from chemometrics.core.arrays import Floats, or_else
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.projection import diagnostics, limits, validation
+from chemometrics.projection import diagnostics, limits
 from chemometrics.projection.calibration import Calibration, Regression
-from chemometrics.projection.folds import Folds
 from chemometrics.projection.related import fit_simpls
+from chemometrics.projection.validation import cross_validation
+from chemometrics.projection.validation.folds import Folds
 from chemometrics.sheet.arguments import integer, matrix, word
 from chemometrics.sheet.cache import cached
 from chemometrics.sheet.families.common import ALPHA, FOLDS, X_NEW
@@ -19,7 +20,7 @@ from chemometrics.sheet.tables import gapped, numbered, padded
 
 family = Family("Diagnostics")
 
-_left_out = cached(validation.left_out)
+_left_out = cached(cross_validation.left_out)
 _NEW = (EXAMPLE_X_NEW,)
 _NOTHING_LEFT = no_value("There is no residual variation here: the column is constant, or PC is too large.")
 

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from chemometrics.core.arrays import Floats, or_else
-from chemometrics.projection import expansion, filling, intervals, validation, variances
+from chemometrics.projection import expansion, filling, intervals, variances
 from chemometrics.projection.calibration import Regression
-from chemometrics.projection.folds import Folds
 from chemometrics.projection.scaling import preprocess
+from chemometrics.projection.validation import cross_validation
+from chemometrics.projection.validation.folds import Folds
 from chemometrics.sheet.arguments import matrix, number, word
 from chemometrics.sheet.families.common import (
     ALPHA,
@@ -87,7 +88,7 @@ def Interval(given: Regression, Xnew: Floats | None, alpha: float, sigma_x: floa
     if folds is None and given.relearn is None and given.Y.shape[1] == 1:
         found = intervals.prediction_intervals(given, rows, sigma_x)
     else:
-        found = intervals.validated_intervals(given, validation.left_out(given, folds), rows)
+        found = intervals.validated_intervals(given, cross_validation.left_out(given, folds), rows)
     columns = {"Predicted": found.values, "SE": found.standard_errors}
     columns["Lower"], columns["Upper"] = found.interval(alpha)
     return stacked(

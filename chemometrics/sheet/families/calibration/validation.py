@@ -5,9 +5,9 @@ from typing import Any
 
 from chemometrics.core.arrays import Floats, check_size
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.projection import resampling, validation
 from chemometrics.projection.calibration import Calibration, Regression
-from chemometrics.projection.statistics import Agreement, agreement, paired, validation_tests
+from chemometrics.projection.validation import cross_validation, resampling
+from chemometrics.projection.validation.statistics import Agreement, agreement, paired, validation_tests
 from chemometrics.sheet.arguments import integer, matrix, number, series, word
 from chemometrics.sheet.cache import cached
 from chemometrics.sheet.families.common import ALPHA, FOLDS, FOLDS_OR_LEVERAGE, SEED, X_NEW, Y_NEW
@@ -27,7 +27,7 @@ _PAIR = (EXAMPLE_Y_NEW, [[12.1], [16.9], [9.4]])
 _PREDICTED = matrix("Ypred", "Predicted values, laid out like Y.")
 
 
-_validated = cached(validation.validated)
+_validated = cached(cross_validation.validated)
 
 
 def _paired(Y: Floats, predicted: Floats) -> Agreement:
@@ -107,7 +107,7 @@ def Select(given: Regression, folds: Any, rule: str) -> int:
     "onesigma": the fewest whose mean squared error is within one standard error of the lowest. "wold": the
     first after which the error does not fall. Several responses are pooled in preprocessed units.
     """
-    return validation.select_components(
+    return cross_validation.select_components(
         (_validated(given, folds) - given.Y) / given.model.y_scaling.scale, rule
     )
 
@@ -123,7 +123,7 @@ def CrossValPCA(given: Calibration, folds: Any) -> Table:
         list(
             zip(
                 ("PC", "PRESS", "RMSECV", "Q2"),
-                (given.counts, *validation.pca_errors(given, folds)),
+                (given.counts, *cross_validation.pca_errors(given, folds)),
                 strict=True,
             )
         )
@@ -145,7 +145,7 @@ def TestSetPCA(given: Calibration, Xnew: Floats | None) -> Table:
         list(
             zip(
                 ("PC", "PRESS", "RMSEP", "Q2"),
-                (given.counts, *validation.pca_errors(given, None, Xnew)),
+                (given.counts, *cross_validation.pca_errors(given, None, Xnew)),
                 strict=True,
             )
         )

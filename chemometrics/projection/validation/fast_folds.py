@@ -11,7 +11,7 @@ import numpy as np
 from chemometrics.core.arrays import EPS, Floats, column_squares
 from chemometrics.projection.pca import GRAM_RANGE
 from chemometrics.projection.scaling import CentWeight, Scaling, preprocess
-from chemometrics.projection.secular import downdated
+from chemometrics.projection.validation.secular import downdated
 
 _KEPT_VARIANCE = 1e-4  # downdating a column's variance below this share costs too many digits
 _SMALLEST_SCORE = 1e-6  # relative to the size of X

@@ -7,11 +7,11 @@ import numpy as np
 from chemometrics.core.arrays import Floats
 from chemometrics.core.limits import check_work
 from chemometrics.projection.calibration import Calibration, Regression
-from chemometrics.projection.fast_folds import Columns, FoldBlock, FoldModels
 from chemometrics.projection.latent import Latent
 from chemometrics.projection.pls import PLS, fit_pls
 from chemometrics.projection.related import fit_pcr
 from chemometrics.projection.scaling import CentWeight
+from chemometrics.projection.validation.fast_folds import Columns, FoldBlock, FoldModels
 
 _BLOCK_CELLS = 1_600_000  # of a block of folds: enough that the calls cost little beside their work
 

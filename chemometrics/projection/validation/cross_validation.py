@@ -9,10 +9,10 @@ from chemometrics.core.arrays import Floats, as_matrix, check_same_rows, check_s
 from chemometrics.core.errors import ChemometricsError, NoSolution
 from chemometrics.core.tolerances import TIE, first_largest
 from chemometrics.projection.calibration import Calibration, Fit, Regression
-from chemometrics.projection.fast_folds import FoldModels
-from chemometrics.projection.fold_models import fold_models
-from chemometrics.projection.folds import MOST_COMPONENTS, Folds, held_out_rows
 from chemometrics.projection.pls import fit_pls
+from chemometrics.projection.validation.fast_folds import FoldModels
+from chemometrics.projection.validation.fold_models import fold_models
+from chemometrics.projection.validation.folds import MOST_COMPONENTS, Folds, held_out_rows
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from chemometrics.core.inference import Estimates
 from chemometrics.core.limits import check_work
 from chemometrics.core.tolerances import TIE
 from chemometrics.projection.calibration import Regression
-from chemometrics.projection.fold_models import fold_models
-from chemometrics.projection.folds import Folds, held_out_rows
-from chemometrics.projection.statistics import agreement, spread
-from chemometrics.projection.validation import by_count
+from chemometrics.projection.validation.cross_validation import by_count
+from chemometrics.projection.validation.fold_models import fold_models
+from chemometrics.projection.validation.folds import Folds, held_out_rows
+from chemometrics.projection.validation.statistics import agreement, spread
 
 
 def jackknife(given: Regression, folds: Folds) -> Estimates:
