@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from chemometrics.hosts.workbook.area import Area, Position
 from chemometrics.hosts.workbook.engine import Engine
 from chemometrics.hosts.workbook.reader import Contents
 from chemometrics.hosts.workbook.translation import Translation
 from chemometrics.hosts.workbook.values import Clipped
+from chemometrics.xlsx.addresses import Area, Position
 
 
 class Cells:

@@ -11,11 +11,11 @@ import numpy as np
 
 from chemometrics.core.errors import ChemometricsError, NoSolution
 from chemometrics.hosts.workbook import builtin, quirks
-from chemometrics.hosts.workbook.area import Area, Position
 from chemometrics.hosts.workbook.values import CannotCalculate
 from chemometrics.sheet import catalogue
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.grid import as_grid, numbers
+from chemometrics.xlsx.addresses import Area, Position
 
 # Translated formulas call OURS("ScoresPCA", ...), EACH("ABS", ...), and SKIPPED() for an empty argument.
 OURS, EACH, SKIPPED, _RESULT = "CHEMO_CALL", "CHEMO_EACH", "CHEMO_SKIPPED", "CHEMO_RESULT"

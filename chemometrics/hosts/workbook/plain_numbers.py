@@ -6,8 +6,8 @@ from functools import cache
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from chemometrics.hosts.workbook.area import Position
 from chemometrics.sheet.cell import Cell
+from chemometrics.xlsx.addresses import Position
 
 _NUMBER = re.compile(rb'<c r="([A-Z]{1,3})([1-9]\d{0,6})"(?: s="\d+")?(?: t="n")?><v>([-+.\deE]+)</v></c>')
 # A cell with no address depends on the one before it, and a comment may hold anything.

@@ -15,10 +15,10 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 from chemometrics.core.arrays import MAX_CELLS
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.package import Package
-from chemometrics.hosts.workbook.area import Area, Position, parse_area
 from chemometrics.hosts.workbook.plain_numbers import without_plain_numbers
 from chemometrics.hosts.workbook.tables import Table, read_tables
 from chemometrics.sheet.cell import Cell, CellError
+from chemometrics.xlsx.addresses import Area, Position, parse_area
 
 
 @dataclass(eq=False)

@@ -8,12 +8,12 @@ import numpy as np
 
 from chemometrics.core.memory import without_collection
 from chemometrics.core.progress import Progress
-from chemometrics.hosts.workbook.area import Position
 from chemometrics.hosts.workbook.cells import Cells
 from chemometrics.hosts.workbook.reader import Contents, Formula
 from chemometrics.hosts.workbook.translation import Translation, translate
 from chemometrics.hosts.workbook.values import CannotCalculate
 from chemometrics.sheet.cell import Cell, CellError
+from chemometrics.xlsx.addresses import Position
 
 _MOST_PASSES = 12
 _OUTSIDE = CellError("#N/A", "The cell is outside the result.")

@@ -8,9 +8,9 @@ from lxml import etree
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from chemometrics.files.package import Package
-from chemometrics.hosts.workbook.area import Position, parse_area, split_sheet
 from chemometrics.hosts.workbook.reader import Contents, Sheet, cells_of
 from chemometrics.sheet.cell import Cell, CellError
+from chemometrics.xlsx.addresses import Position, parse_area, split_sheet
 
 NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 

@@ -8,8 +8,8 @@ from openpyxl.utils.escape import unescape
 
 from chemometrics.files.package import Package
 from chemometrics.hosts.calc.inside.structured import REFERENCE, Table
-from chemometrics.hosts.workbook.area import Area, Position, parse_area
 from chemometrics.hosts.workbook.values import CannotCalculate
+from chemometrics.xlsx.addresses import Area, Position, parse_area
 
 __all__ = ["Table", "cells_named", "read_tables"]
 

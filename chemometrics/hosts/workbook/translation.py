@@ -7,10 +7,10 @@ from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 
 from chemometrics.core.arrays import MAX_CELLS
 from chemometrics.hosts.workbook import builtin, engine, operators, quirks, tables
-from chemometrics.hosts.workbook.area import Area, Position, parse_area, split_sheet
 from chemometrics.hosts.workbook.reader import Contents, Formula
 from chemometrics.hosts.workbook.values import CannotCalculate
 from chemometrics.sheet import catalogue
+from chemometrics.xlsx.addresses import Area, Position, parse_area, split_sheet
 
 _PREFIXES = re.compile(r"^(?:.*!)?(?:_XLUDF\.|_XLFN\.|_XLWS\.|_XLL\.|ORG\.CHEMOMETRICS\.FUNCTIONS\.)*")
 _TAKES_ARRAYS = re.compile(r"\{|(SUMPRODUCT|MMULT|INDEX|\bLOOKUP|AGGREGATE|FREQUENCY)\(", re.IGNORECASE)

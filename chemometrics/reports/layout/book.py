@@ -10,13 +10,13 @@ from chemometrics.core.memory import without_collection
 from chemometrics.core.progress import Progress, silent
 from chemometrics.files.package import Package
 from chemometrics.hosts.workbook import Calculation
-from chemometrics.hosts.workbook.area import Area
 from chemometrics.hosts.workbook.reader import Contents, Formula, Sheet
 from chemometrics.hosts.workbook.storing import store
 from chemometrics.reports.layout import bulk, writer
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.page import Content, Page
 from chemometrics.sheet.cell import Cell, CellError
+from chemometrics.xlsx.addresses import Area
 
 _MOST_READ_BACK = 5000
 _OUTSIDE = CellError("#N/A", "The cell is outside the result.")

@@ -9,11 +9,11 @@ from chemometrics.core.memory import without_collection
 from chemometrics.core.progress import Progress, silent
 from chemometrics.files.package import Package
 from chemometrics.hosts.workbook import Calculation
-from chemometrics.hosts.workbook.area import Area, parse_area, split_sheet
 from chemometrics.hosts.workbook.calculation import MAX_UNPACKED_BYTES
 from chemometrics.hosts.workbook.reader import Contents, read
 from chemometrics.sheet.cell import Cell
 from chemometrics.sheet.studies import plain
+from chemometrics.xlsx.addresses import Area, parse_area, split_sheet
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from chemometrics.core.arrays import counted
 from chemometrics.files.table import listed
-from chemometrics.hosts.workbook.area import Area, Position
 from chemometrics.reports.reopening.opened import Opened
+from chemometrics.xlsx.addresses import Area, Position
 
 _OBJECTS = {
     r"xl/comments[^/]*\.xml|xl/comments/.*\.xml": "Comments on cells",

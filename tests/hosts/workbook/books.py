@@ -6,7 +6,7 @@ import zipfile
 import xlsxwriter
 
 from chemometrics.hosts.workbook import calculate
-from chemometrics.hosts.workbook.area import parse_area
+from chemometrics.xlsx.addresses import parse_area
 from tests.support import D1_X, D1_Y
 
 STALE = 999

@@ -1,0 +1,1 @@
+"""The .xlsx format: its addresses, its zip package, and the reading and writing of its cells."""
