@@ -1,9 +1,8 @@
 """Builds Chemometrics.xlam from the sources in this folder and the catalogue: `python -m addin.build`."""
 
-import io
+import math
 import re
 import tempfile
-import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -19,6 +18,7 @@ from chemometrics.core.atomic import write_atomically
 from chemometrics.core.shipped import EXCEL_ADDIN
 from chemometrics.sheet import catalogue
 from chemometrics.sheet.function import Function
+from chemometrics.xlsx.package import Package, zipped
 
 SOURCES = Path(__file__).resolve().parent
 
@@ -42,13 +42,12 @@ def build(functions: Sequence[Function]) -> bytes:
     _substitute(parts, "docProps/core.xml", "<dc:creator>.*</cp:lastModifiedBy>", _PROPERTIES)
     _substitute(parts, "xl/workbook.xml", "(?<=</sheets>)", function_help.CATEGORY)
     _substitute(parts, "xl/workbook.xml", "(?<=<extLst>)", function_help.argument_descriptions(functions))
-    return _packed(parts)
+    return zipped(parts, as_on_windows=True)
 
 
 def unpacked(archive: bytes) -> dict[str, bytes]:
     """The parts are the same on every machine; their compressed form depends on its zlib."""
-    with zipfile.ZipFile(io.BytesIO(archive)) as file:
-        return {name: file.read(name) for name in file.namelist()}
+    return Package(archive, EXCEL_ADDIN.name, math.inf).parts
 
 
 def _ribbon() -> bytes:
@@ -90,16 +89,6 @@ def _with_crlf(text: str) -> str:
 
 def _substitute(parts: dict[str, bytes], name: str, pattern: str, replacement: str) -> None:
     parts[name] = re.sub(pattern, lambda _: replacement, parts[name].decode(), count=1).encode()
-
-
-def _packed(parts: dict[str, bytes]) -> bytes:
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as file:
-        for name, content in parts.items():
-            entry = zipfile.ZipInfo(name)  # dated 1980
-            entry.create_system = 0
-            file.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return archive.getvalue()
 
 
 def main() -> None:

@@ -8,10 +8,12 @@ import numpy as np
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.columns import as_part
 from chemometrics.files.combining.stacking import of_spectra
-from chemometrics.files.formats import binary, encoding, instruments, jcamp, ods, text, unread, xls, xlsx
-from chemometrics.files.package import Package
+from chemometrics.files.formats import binary, encoding, instruments, jcamp, ods, text, unread, xls
+from chemometrics.files.formats.sheets import chosen_rows
 from chemometrics.files.part import Part
 from chemometrics.files.table import Reading, Row
+from chemometrics.xlsx.package import Package
+from chemometrics.xlsx.streaming import streamed_sheets
 
 MAX_FILE_BYTES = 250_000_000
 
@@ -85,5 +87,6 @@ def _sheet(content: bytes, suffix: str, name: str | None) -> tuple[list[Row], st
         any(part.startswith("xl/") and part.endswith(".xml") for part in package.parts)
         and "xl/workbook.bin" not in package.parts
     ):
-        return xlsx.sheet_rows(content, package, name)
+        with streamed_sheets(content, package) as sheets:
+            return chosen_rows(sheets, name)
     raise unread.refusal(content, suffix)

@@ -8,52 +8,65 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from chemometrics.files.package import Package
-from chemometrics.reports.layout import bulk, style
+from chemometrics.reports.layout import style
 from chemometrics.studies.predictor import DOUBTFUL
+from chemometrics.xlsx import splicing
+from chemometrics.xlsx.package import Package, zipped
+from chemometrics.xlsx.writing import new_workbook
 
 _FORMULA_STARTS = tuple("=+-@\t\r")
+_SAMPLED_ROWS = 500  # from which a column takes its width and format
+_FIRST_SHEET = "xl/worksheets/sheet1.xml"
 
 
 def as_csv(columns: dict[str, list[Any]]) -> bytes:
-    """With the mark by which Excel knows UTF-8."""
+    """The columns under their titles, with the mark by which Excel knows UTF-8."""
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows(map(_for_csv, row) for row in (columns, *zip(*columns.values(), strict=True)))
+    writer.writerow(map(_for_csv, columns))
+    for row in zip(*columns.values(), strict=True):
+        writer.writerow(map(_for_csv, row))
     return file.getvalue().encode("utf-8-sig", "replace")
 
 
 def _for_csv(cell: Any) -> Any:
     if isinstance(cell, str):
-        return "'" * cell.lstrip(" ").startswith(_FORMULA_STARTS) + cell
-    return cell if cell == cell else ""
+        looks_like_formula = cell.lstrip(" ").startswith(_FORMULA_STARTS)
+        return f"'{cell}" if looks_like_formula else cell
+    return "" if cell != cell else cell
 
 
 def as_workbook(columns: dict[str, list[Any]], notes: Sequence[str]) -> bytes:
+    """The sheet Predictions, with doubtful verdicts in red, and the sheet Source, which has the `notes`."""
     file = io.BytesIO()
-    with Workbook(file, {"in_memory": True}) as book:
-        sheet, last = book.add_worksheet("Predictions"), len(columns["Sample"])
-        for place, (title, cells) in enumerate(columns.items()):
-            numbers = [cell for cell in cells[:500] if isinstance(cell, float) and cell == cell]
-            longest = max((len(cell) for cell in cells[:500] if isinstance(cell, str)), default=0)
-            look = book.add_format({"num_format": style.number_format(numbers)} if numbers else {"indent": 1})
-            sheet.set_column(place, place, min(max(len(title) + 5, longest + 3, 12), 60), look)
-            sheet.write_string(0, place, title, book.add_format(style.STYLES["header"] | {"align": "center"}))
-        verdict = list(columns).index("Verdict")
-        for start in DOUBTFUL:
-            rule = {
-                "type": "text",
-                "criteria": "begins with",
-                "value": start,
-                "format": book.add_format(style.FLAGGED),
-            }
-            sheet.conditional_format(1, verdict, last, verdict, rule)
-        sheet.freeze_panes(1, 1)
-        sheet.autofilter(0, 0, last, len(columns) - 1)
-        sheet.fit_to_pages(1, 0)
-        source = book.add_worksheet("Source")
+    with new_workbook(file) as workbook:
+        _add_sheet_without_rows(workbook, columns)
+        source = workbook.add_worksheet("Source")
         for row, note in enumerate(notes):
             source.write_string(row, 0, note)
-    package, part = Package(file.getvalue(), "The predictions", math.inf), "xl/worksheets/sheet1.xml"
-    package.parts[part] = bulk.with_rows(package.parts[part], zip(*columns.values(), strict=True))
-    return package.with_parts({})
+    parts = Package(file.getvalue(), "The predictions", math.inf).parts
+    parts[_FIRST_SHEET] = splicing.with_rows(parts[_FIRST_SHEET], zip(*columns.values(), strict=True))
+    return zipped(parts)
+
+
+def _add_sheet_without_rows(workbook: Workbook, columns: dict[str, list[Any]]) -> None:
+    sheet = workbook.add_worksheet("Predictions")
+    for column, (title, cells) in enumerate(columns.items()):
+        sampled = cells[:_SAMPLED_ROWS]
+        numbers = [cell for cell in sampled if isinstance(cell, float) and not math.isnan(cell)]
+        longest = max((len(cell) for cell in sampled if isinstance(cell, str)), default=0)
+        width = min(max(len(title) + 5, longest + 3, 12), 60)
+        look = {"num_format": style.number_format(numbers)} if numbers else {"indent": 1}
+        sheet.set_column(column, column, width, workbook.add_format(look))
+        header_format = workbook.add_format(style.STYLES["header"] | {"align": "center"})
+        sheet.write_string(0, column, title, header_format)
+
+    last_row = len(columns["Sample"])
+    verdict_column = list(columns).index("Verdict")
+    for verdict in DOUBTFUL:
+        flagged = workbook.add_format(style.FLAGGED)
+        rule = {"type": "text", "criteria": "begins with", "value": verdict, "format": flagged}
+        sheet.conditional_format(1, verdict_column, last_row, verdict_column, rule)
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, last_row, len(columns) - 1)
+    sheet.fit_to_pages(1, 0)

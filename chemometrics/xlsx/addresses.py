@@ -4,12 +4,13 @@ Any layer may need an address, so this module imports nothing that is slow to lo
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import product
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 Position: TypeAlias = tuple[int, int]  # row, column
+Held = TypeVar("Held")
 
 SHEET_ROWS = 1_048_576
 SHEET_COLUMNS = 16_384
@@ -102,6 +103,12 @@ class Area(NamedTuple):
     def positions(self) -> Iterator[Position]:
         """Row by row."""
         return product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
+
+    def rows_from(self, values: Mapping[Position, Held], blank: Held) -> list[list[Held]]:
+        """Those of a sheet's `values` that are in the area, with `blank` where there is none."""
+        columns = range(self.left, self.right + 1)
+        rows = range(self.top, self.bottom + 1)
+        return [[values.get((row, column), blank) for column in columns] for row in rows]
 
     def overlaps(self, other: "Area") -> bool:
         """Whether they have a cell in common."""

@@ -8,9 +8,10 @@ from typing import Any
 from chemometrics.core.arrays import check_size
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.formats.binary import library_faults
-from chemometrics.files.formats.sheets import Sheet, chosen_rows
-from chemometrics.files.package import Package
+from chemometrics.files.formats.sheets import chosen_rows
 from chemometrics.files.table import Row
+from chemometrics.xlsx.package import Package
+from chemometrics.xlsx.streaming import Sheet
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")

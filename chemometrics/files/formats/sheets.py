@@ -1,26 +1,21 @@
 """What workbooks of every format share: cells as rows, and the choice of a sheet."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime, time
-from typing import Any, NamedTuple
+from typing import Any
 
 from chemometrics.core.arrays import check_size
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.numerals import MISSING, is_numeral
 from chemometrics.files.table import Raw, Row, listed
+from chemometrics.xlsx.streaming import Sheet
 
 _READ_ME = re.compile(
     r"(?i)\W*(read.?me|lies.?mich|lisez.?moi|notes?|info(rmation)?|about|cover|contents|description|"
     r"instructions?|legend|licen[cs]e|meta.?data|settings)\b"
 )
 _SAMPLED_ROWS, _MANY_NUMBERS = 50, 50
-
-
-class Sheet(NamedTuple):
-    title: str
-    is_visible: bool
-    lines: Callable[[], Iterable[Sequence[Any]]]
 
 
 def chosen_rows(sheets: list[Sheet], name: str | None) -> tuple[list[Row], str]:

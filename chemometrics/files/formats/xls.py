@@ -7,8 +7,9 @@ from typing import Any
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.formats.binary import library_faults
-from chemometrics.files.formats.sheets import Sheet, chosen_rows
+from chemometrics.files.formats.sheets import chosen_rows
 from chemometrics.files.table import Row
+from chemometrics.xlsx.streaming import Sheet
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _BEFORE_1995 = (

@@ -51,12 +51,12 @@ def _terminal() -> Check:
 
 
 def _formula(program: str) -> Check:
-    from xlsxwriter import Workbook
+    from chemometrics.xlsx.writing import new_workbook
 
     subject, formula = "A formula in Calc", "=MTrace({1,2;3,4})"
     with tempfile.TemporaryDirectory() as folder:
         book = Path(folder, "check.xlsx")
-        with Workbook(book) as workbook:
+        with new_workbook(book) as workbook:
             workbook.add_worksheet().write_array_formula("A1", formula)
             workbook.worksheets()[0].write_array_formula("A2:D3", "=ChemoErrors(1)")
         convert(program, book, "csv", Path(folder))

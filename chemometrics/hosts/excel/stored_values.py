@@ -1,31 +1,32 @@
 """The results that a workbook of ours holds, for comparing with what Excel calculates."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import openpyxl
-
-from chemometrics.sheet.cell import CellError
+from chemometrics.sheet.cell import Cell, CellError, Rows
+from chemometrics.xlsx.package import Package
+from chemometrics.xlsx.reading import cell_value, cells_of, formula_area, shared_strings, worksheet_parts
 
 
 class Stored(NamedTuple):
     sheet: str
     address: str
-    rows: list[list[Any]]
+    rows: Rows
 
 
 def stored_results(path: Path) -> Iterator[Stored]:
-    """One for each formula."""
-    values = openpyxl.load_workbook(path, data_only=True)
-    for page in openpyxl.load_workbook(path):
-        for cell in (cell for row in page.iter_rows() for cell in row if cell.data_type == "f"):
-            address = getattr(cell.value, "ref", cell.coordinate)
-            rows = values[page.title][address if ":" in address else f"{address}:{address}"]
-            yield Stored(page.title, address, [[_value(each) for each in row] for row in rows])
-
-
-def _value(cell: Any) -> Any:
-    if cell.data_type == "e":
-        return CellError(cell.value)
-    return "" if cell.value is None else float(cell.value) if cell.data_type == "n" else cell.value
+    """One for each formula. A blank is an empty text."""
+    package = Package(path.read_bytes(), str(path), math.inf)
+    strings = shared_strings(package)
+    for sheet, part in worksheet_parts(package).items():
+        values: dict[tuple[int, int], Cell] = {}
+        areas = []
+        for position, cell in cells_of(package.xml(part)):
+            if (value := cell_value(cell, strings, CellError)) is not None:
+                values[position] = value
+            if (formula := cell.find("{*}f")) is not None:
+                areas.append(formula_area(position, formula))
+        for area in areas:
+            yield Stored(sheet, area.address, area.rows_from(values, ""))

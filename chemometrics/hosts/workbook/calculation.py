@@ -5,13 +5,13 @@ from pathlib import Path
 
 from chemometrics.core.arrays import counted
 from chemometrics.core.progress import Progress, silent
-from chemometrics.files.package import Package
 from chemometrics.hosts.workbook.checked import CHECKED
 from chemometrics.hosts.workbook.reader import Contents, Formula, read
 from chemometrics.hosts.workbook.recalculation import Outcome, recalculate
 from chemometrics.hosts.workbook.storing import store
 from chemometrics.sheet.cell import Cell, CellError
 from chemometrics.xlsx.addresses import Area, Position
+from chemometrics.xlsx.package import Package
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 NOT_CALCULATED = "not calculated"

@@ -54,10 +54,7 @@ class Cells:
     def _rows(self, sheet: str, area: Area) -> Any:
         if (sheet, area) not in self._ranges:
             used = area.within(self._extent)
-            values, across = self._kept[sheet], range(used.left, used.right + 1)
-            rows = [
-                [values.get((row, column)) for column in across] for row in range(used.top, used.bottom + 1)
-            ]
+            rows = used.rows_from(self._kept[sheet], None)
             if used != area:
                 rows = Clipped(rows)
                 rows.blanks_left_out = area.size - used.size

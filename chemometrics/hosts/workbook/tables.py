@@ -1,15 +1,14 @@
 """A workbook's Tables, and the cells that a reference such as Lots[Mass] stands for."""
 
-import posixpath
 from collections.abc import Mapping
 from typing import Any
 
 from openpyxl.utils.escape import unescape
 
-from chemometrics.files.package import Package
 from chemometrics.hosts.calc.inside.structured import REFERENCE, Table
 from chemometrics.hosts.workbook.values import CannotCalculate
 from chemometrics.xlsx.addresses import Area, Position, parse_area
+from chemometrics.xlsx.package import Package
 
 __all__ = ["Table", "cells_named", "read_tables"]
 
@@ -17,8 +16,7 @@ __all__ = ["Table", "cells_named", "read_tables"]
 def read_tables(package: Package, sheets: Mapping[str, Any]) -> dict[str, Table]:
     tables = {}
     for name, sheet in sheets.items():
-        folder, file = posixpath.split(sheet.part)
-        links = package.links(sheet.part) if f"{folder}/_rels/{file}.rels" in package.parts else {}
+        links = package.links(sheet.part) if package.links_part(sheet.part) in package.parts else {}
         for xml in (package.xml(part) for kind, part in links.values() if kind == "table"):
             area = parse_area(xml.get("ref"))
             if area is None:

@@ -8,15 +8,16 @@ import numpy as np
 
 from chemometrics.core.memory import without_collection
 from chemometrics.core.progress import Progress, silent
-from chemometrics.files.package import Package
 from chemometrics.hosts.workbook import Calculation
 from chemometrics.hosts.workbook.reader import Contents, Formula, Sheet
 from chemometrics.hosts.workbook.storing import store
-from chemometrics.reports.layout import bulk, writer
+from chemometrics.reports.layout import writer
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.page import Content, Page
 from chemometrics.sheet.cell import Cell, CellError
-from chemometrics.xlsx.addresses import Area
+from chemometrics.xlsx import splicing
+from chemometrics.xlsx.addresses import Position
+from chemometrics.xlsx.package import Package
 
 _MOST_READ_BACK = 5000
 _OUTSIDE = CellError("#N/A", "The cell is outside the result.")
@@ -24,12 +25,16 @@ _OUTSIDE = CellError("#N/A", "The cell is outside the result.")
 
 @dataclass(frozen=True)
 class Built:
+    """A finished file, and what its formulas gave."""
+
     content: bytes
     calculation: Calculation
     findings: list[str]  # the labelled results of the first sheet
 
 
 class Book:
+    """The pages and defined names of a workbook that is being laid out."""
+
     def __init__(self, title: str) -> None:
         self.title = title
         self.names: dict[str, Block] = {}
@@ -51,68 +56,81 @@ class Book:
 
     @property
     def chart_count(self) -> int:
+        """On all the pages."""
         return sum(len(page.charts) for page in self._pages)
 
     @without_collection()
     def build(self, progress: Progress = silent) -> Built:
+        """Calculate the formulas, and write the file with their results stored in it."""
         pages = sorted(self._pages, key=lambda page: page.last)
         sheets = {page.name: _as_read(page, number) for number, page in enumerate(pages, 1)}
         names = {name: str(block) for name, block in self.names.items()} | self.formulas
-        contents = Contents(sheets, {("", name.upper()): text for name, text in names.items()}, False)
+        names_as_read = {("", name.upper()): formula for name, formula in names.items()}
+        contents = Contents(sheets, names_as_read, dates_from_1904=False)
+
         calculation = Calculation(contents, progress)
         values = calculation.values
         for page in pages:
-            for content in (content for content in page.contents if content.results):
-                area = Area(*content.block.corners)
-                values[page.name] |= _known(content)
-                sheets[page.name].formulas.append(Formula(page.name, area, content.formula, "array", area))
+            _add_known_results(page, sheets[page.name], values[page.name])
         _check_headers(pages, calculation)
+
         written = writer.write(self.title, pages, names, values, progress)
         progress("Storing the results")
-        # XlsxWriter can store only numbers in an array formula's cells.
-        others = [name for name in sheets if not set(map(type, values[name].values())) <= {float}]
         package = Package(written, "The workbook", math.inf)
-        for page in (page for page in pages if page.bulk):
-            part = sheets[page.name].part
-            package.parts[part] = bulk.spliced(package.parts[part], page)
-        return Built(
-            store(package, contents, values, others), calculation, list(_findings(pages[0], calculation))
-        )
+        for page in pages:
+            if page.bulk:
+                block, numbers, texts = page.bulk
+                part = sheets[page.name].part
+                package.parts[part] = splicing.with_block(package.parts[part], block.corners, numbers, texts)
+        # XlsxWriter can store only numbers in an array formula's cells.
+        unfinished = [name for name in sheets if not set(map(type, values[name].values())) <= {float}]
+        content = store(package, contents, values, unfinished)
+        return Built(content, calculation, list(_findings(pages[0], calculation)))
 
 
 def _as_read(page: Page, number: int) -> Sheet:
+    """The page as the engine would read it from a file, but with known results as typed values."""
     sheet = Sheet(f"xl/worksheets/sheet{number}.xml")
     for content in page.contents:
-        block, area = content.block, Area(*content.block.corners)
+        area = content.block.corners
         if content.results:
-            sheet.typed |= {
-                place: cell for place, cell in _known(content).items() if not isinstance(cell, CellError)
-            }
+            known = _known_results(content)
+            sheet.typed |= {at: cell for at, cell in known.items() if not isinstance(cell, CellError)}
         elif content.formula:
-            sheet.formulas.append(
-                Formula(page.name, area, content.formula, "plain" if content.span > 1 else "array", area)
-            )
-        for row, cells in enumerate(content.values, block.top):
-            for column, cell in enumerate(cells, block.left):
-                if cell is not None and cell == cell and cell != "":
+            is_merged = content.span > 1
+            formula = Formula(page.name, area, content.formula, "plain" if is_merged else "array", area)
+            sheet.formulas.append(formula)
+        for row, cells in enumerate(content.values, area.top):
+            for column, cell in enumerate(cells, area.left):
+                is_blank = cell is None or cell != cell or cell == ""
+                if not is_blank:
                     sheet.typed[row, column] = cell if isinstance(cell, str | bool) else float(cell)
-    # A report's own formulas leave its data to the study; only a demo's, which are small, read them.
-    if page.bulk and page.bulk[1].size <= _MOST_READ_BACK:
+    if page.bulk:
         block, numbers, _ = page.bulk
-        sheet.typed |= {
-            (block.top + row, block.left + column): float(value)
-            for (row, column), value in np.ndenumerate(numbers)
-            if value == value
-        }
+        # A report's own formulas leave its data to the study; only a demo's, which are small, read them.
+        if numbers.size <= _MOST_READ_BACK:
+            for (row, column), value in np.ndenumerate(numbers):
+                if not math.isnan(value):
+                    sheet.typed[block.top + row, block.left + column] = float(value)
     return sheet
 
 
-def _known(content: Content) -> dict[tuple[int, int], Cell]:
-    block, rows = content.block, content.results
-    padded = [*rows, *[[_OUTSIDE] * block.columns] * (block.rows - len(rows))]
+def _add_known_results(page: Page, sheet: Sheet, values: dict[Position, Cell]) -> None:
+    """Put the formulas that the engine was spared, and their results, among those that it calculated."""
+    for content in page.contents:
+        if content.results:
+            area = content.block.corners
+            values.update(_known_results(content))
+            sheet.formulas.append(Formula(page.name, area, content.formula, "array", area))
+
+
+def _known_results(content: Content) -> dict[Position, Cell]:
+    block = content.block
+    spare_row = [_OUTSIDE] * block.columns
+    spare_rows = [spare_row] * (block.rows - len(content.results))
     return {
         (row, column): cell
-        for row, cells in enumerate(padded, block.top)
+        for row, cells in enumerate([*content.results, *spare_rows], block.top)
         for column, cell in enumerate(cells, block.left)
     }
 
@@ -120,19 +138,24 @@ def _known(content: Content) -> dict[tuple[int, int], Cell]:
 def _check_headers(pages: list[Page], calculation: Calculation) -> None:
     """A chart that picks a table's column by name must get that column."""
     for page in pages:
-        for block in (content.block for content in page.contents if content.has_header):
-            results = calculation.values[page.name]
-            found = tuple(results.get((block.top, block.left + across)) for across in range(block.columns))
-            if isinstance(found[0], str) and found != block.header:
-                raise RuntimeError(f"{block} has the header {found}, not {block.header}")
+        results = calculation.values[page.name]
+        tables = [content.block for content in page.contents if content.has_header]
+        for block in tables:
+            header = tuple(results.get(position) for position in block.row(0).corners.positions())
+            if isinstance(header[0], str) and header != block.header:
+                raise RuntimeError(f"{block} has the header {header}, not {block.header}")
 
 
 def _findings(page: Page, calculation: Calculation) -> Iterator[str]:
     for label, hint, cell in page.results:
         value = calculation.values[page.name][cell.top, cell.left]
-        about = str(calculation.values[hint.sheet][hint.top, hint.left] if isinstance(hint, Block) else hint)
-        if value != "":
-            yield (
-                f"  {f'{label}: ' * bool(label)}{f'{value:.6g}' if isinstance(value, float) else value}"
-                + f"  ({about.rstrip('.')})" * bool(about)
-            )
+        if isinstance(hint, Block):
+            hint = str(calculation.values[hint.sheet][hint.top, hint.left])
+        if value == "":
+            continue
+        line = f"{value:.6g}" if isinstance(value, float) else str(value)
+        if label:
+            line = f"{label}: {line}"
+        if hint:
+            line += f"  ({hint.rstrip('.')})"
+        yield f"  {line}"

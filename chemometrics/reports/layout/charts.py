@@ -12,6 +12,8 @@ from chemometrics.reports.layout.block import Block
 Look = Literal["points", "flags", "ticks", "line", "thin", "dashed", "linepoints", "bars", "name"]
 
 _MARKERS = ("circle", "square", "diamond", "triangle")
+_FONT = {"size": 9, "color": "#374151"}
+_USUAL_COLORS = {"flags": style.RED, "dashed": style.GREY, "ticks": style.GREY}
 
 
 @dataclass(frozen=True)
@@ -45,56 +47,66 @@ class Chart:
 
 
 def draw(workbook: Workbook, chart: Chart) -> Any:
+    """XlsxWriter's chart, ready to be put on a sheet."""
     has_bars = any(series.look == "bars" for series in chart.series)
     drawn = workbook.add_chart({"type": "column" if has_bars else "scatter"})
     lines = workbook.add_chart({"type": "line"}) if has_bars else drawn
-    ordered = sorted(chart.series, key=lambda series: series.look != "bars")
-    for index, series in enumerate(ordered):
+    bars_first = sorted(chart.series, key=lambda series: series.look != "bars")
+    for index, series in enumerate(bars_first):
+        options = _series_options(series, index)
         # The copy of the cells is filled in when the results are stored; this only says that they are
         # numbers.
-        copies = {"values_data": [0]} | ({} if has_bars else {"categories_data": [0]})
-        (drawn if series.look == "bars" else lines).add_series(_series_options(series, index) | copies)
-    if has_bars and ordered[-1].look != "bars":
+        options["values_data"] = [0]
+        if not has_bars:
+            options["categories_data"] = [0]
+        if series.look == "bars":
+            drawn.add_series(options)
+        else:
+            lines.add_series(options)
+    if has_bars and bars_first[-1].look != "bars":
         drawn.combine(lines)
 
-    font = {"size": 9, "color": "#374151"}
     drawn.set_title({"name": _plain(chart.title), "name_font": {"size": 12, "color": style.NAVY}})
-    for set_axis, title, options, grid in (
-        (drawn.set_x_axis, chart.x_title, chart.x_axis, False),
-        (drawn.set_y_axis, chart.y_title, chart.y_axis, True),
-    ):
-        set_axis(
-            {
-                "name": _plain(title),
-                "name_font": {**font, "size": 10, "bold": False},
-                "num_font": font,
-                "num_format": "General",
-                "label_position": "low",
-                "major_tick_mark": "none",
-                "line": {"color": "#9CA3AF"},
-                "major_gridlines": {"visible": grid, "line": {"color": "#ECEFF3"}},
-                **options,
-            }
-        )
-    unnamed = [index for index, series in enumerate(ordered) if series.name is None or series.look == "name"]
-    legend = {"position": "bottom", "font": font, "delete_series": unnamed}
-    drawn.set_legend(legend if chart.legend and len(ordered) > max(1, len(unnamed)) else {"none": True})
+    drawn.set_x_axis(_axis_options(chart.x_title, has_grid=False) | chart.x_axis)
+    drawn.set_y_axis(_axis_options(chart.y_title, has_grid=True) | chart.y_axis)
+    drawn.set_legend(_legend_options(bars_first, is_wanted=chart.legend))
     drawn.set_chartarea({"border": {"color": style.RULE}})
     drawn.set_size({"width": style.CHART_WIDTH, "height": style.CHART_ROWS * style.ROW_PIXELS - 10})
     return drawn
 
 
+def _axis_options(title: str, *, has_grid: bool) -> dict[str, Any]:
+    return {
+        "name": _plain(title),
+        "name_font": {**_FONT, "size": 10, "bold": False},
+        "num_font": _FONT,
+        "num_format": "General",
+        "label_position": "low",
+        "major_tick_mark": "none",
+        "line": {"color": "#9CA3AF"},
+        "major_gridlines": {"visible": has_grid, "line": {"color": "#ECEFF3"}},
+    }
+
+
+def _legend_options(drawn: Sequence[Series], *, is_wanted: bool) -> dict[str, Any]:
+    unnamed = [index for index, series in enumerate(drawn) if series.name is None or series.look == "name"]
+    if not is_wanted or len(drawn) < 2 or len(unnamed) == len(drawn):
+        return {"none": True}
+    return {"position": "bottom", "font": _FONT, "delete_series": unnamed}
+
+
 def _series_options(series: Series, index: int) -> dict[str, Any]:
-    usual = {"flags": style.RED, "dashed": style.GREY, "ticks": style.GREY}.get(series.look)
-    color = series.color or usual or style.PALETTE[index % len(style.PALETTE)]
-    dot = {"type": _MARKERS[index % 4], "size": 6, "fill": {"color": color}, "border": {"color": color}}
+    color = series.color or _USUAL_COLORS.get(series.look) or style.PALETTE[index % len(style.PALETTE)]
+    marker = _MARKERS[index % len(_MARKERS)]
+    dot = {"type": marker, "size": 6, "fill": {"color": color}, "border": {"color": color}}
     ring = {
         "type": "circle",
         "size": 11,
         "fill": {"color": style.RED, "transparency": 70},
         "border": {"color": style.RED},
     }
-    no_dot, no_line = {"type": "none"}, {"none": True}
+    no_dot = {"type": "none"}
+    no_line = {"none": True}
     looks: dict[str, dict[str, Any]] = {
         "points": {"marker": dot, "line": no_line},
         "flags": {"marker": ring, "line": no_line},
@@ -132,4 +144,6 @@ def _series_options(series: Series, index: int) -> dict[str, Any]:
 
 def _plain(text: str) -> str:
     """XlsxWriter takes text that looks like =Sheet!A1 or Sheet!A1 for a reference."""
-    return text.replace("!", "!\u200b").replace("=", "\u200b=", text.startswith("="))
+    if text.startswith("="):
+        text = "\u200b" + text
+    return text.replace("!", "!\u200b")

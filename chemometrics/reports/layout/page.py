@@ -35,8 +35,11 @@ class Content:
 
 
 class Page:
+    """A sheet that is being laid out. Blocks that are given a name are entered in `names`."""
+
     def __init__(self, name: str, names: dict[str, Block], *, last: bool) -> None:
-        self.name, self.last = name, last
+        self.name = name
+        self.last = last
         self.contents: list[Content] = []
         self.charts: list[Chart] = []
         self.chart_places: list[tuple[int, int]] = []  # row, position across
@@ -48,11 +51,15 @@ class Page:
         self.tall_rows: Sequence[int] = ()  # whose texts wrap
         self.prints_on_one_page = False
         self._names = names
-        self._band_top = self._next_column = self._next_row = 0
+        self._band_top = 0
+        self._next_column = 0
+        self._next_row = 0
 
     def note(self, *paragraphs: str, look: str = "note") -> None:
         """Lines of text; `look` may also be "title" or "heading"."""
-        self._next_row += (self._next_column > 0) or (look == "heading" and self._next_row > 1)
+        follows_blocks = self._next_column > 0
+        if follows_blocks or (look == "heading" and self._next_row > 1):
+            self._next_row += 1
         for paragraph in paragraphs:
             for line in textwrap.wrap(paragraph, style.NOTE_WIDTH) or [""]:
                 self._put(self._row(), 0, line, look)
@@ -80,9 +87,8 @@ class Page:
                 "maximum": between[1],
             }
         cell = self._labelled_cell(label, hint, name)
-        self.contents.append(
-            Content(cell, "input", [[value]], validation=rule, number_format="@" if as_text else None)
-        )
+        number_format = "@" if as_text else None
+        self.contents.append(Content(cell, "input", [[value]], validation=rule, number_format=number_format))
         return cell
 
     def result(
@@ -105,7 +111,8 @@ class Page:
 
         Merged cells take no array formula, and on opening Calc renews only those and volatile ones.
         """
-        self._next_row += apart
+        if apart:
+            self._next_row += 1
         row = self._row()
         self._put(row, 0, label, "label")
         cell = self._named(Block(self.name, row, 1), name)
@@ -120,7 +127,8 @@ class Page:
     ) -> Block:
         """A function's table whose `results` are at hand, with room for at least `rows` under its header."""
         header = tuple(map(str, results[0]))
-        block = Block(self.name, self._band_top + 1, 0, max(rows, len(results) - 1), len(header), header)
+        height = max(rows, len(results) - 1)
+        block = Block(self.name, self._band_top + 1, 0, height, len(header), header)
         self.contents.append(
             Content(
                 block.with_header,
@@ -144,10 +152,12 @@ class Page:
         for index in range(count):
             down, across = divmod(index, style.CHARTS_ACROSS)
             self.chart_places.append((self._band_top + down * style.CHART_ROWS, across))
-        self._next_row = self._band_top + math.ceil(count / style.CHARTS_ACROSS) * style.CHART_ROWS - 1
+        charts_down = math.ceil(count / style.CHARTS_ACROSS)
+        self._next_row = self._band_top + charts_down * style.CHART_ROWS - 1
         self.below()
 
     def chart(self, chart: Chart) -> None:
+        """Put a chart in the next room that was kept for one, or else here."""
         if len(self.charts) == len(self.chart_places):
             self.room_for_charts(1)
         self.charts.append(chart)
@@ -197,16 +207,14 @@ class Page:
         self, block: Block, formula: str | Callable[[int], str], *, number_format: str | None = None
     ) -> None:
         """One array formula, or one made for each row."""
-        parts = (
-            [(block, formula)]
-            if isinstance(formula, str)
-            else [(block.row(row), formula(row)) for row in range(block.rows)]
-        )
-        self.contents += [
-            Content(part, "value", formula=text, number_format=number_format) for part, text in parts
-        ]
+        if isinstance(formula, str):
+            self.contents.append(Content(block, "value", formula=formula, number_format=number_format))
+        else:
+            for row in range(block.rows):
+                self.fill(block.row(row), formula(row), number_format=number_format)
 
     def put(self, block: Block, rows: Sequence[Sequence[Any]], look: str = "value") -> None:
+        """Typed values, in a block that has its room."""
         self.contents.append(Content(block, look, rows))
 
     def table(
@@ -253,6 +261,7 @@ class Page:
 
     @property
     def rows(self) -> int:
+        """How many are in use."""
         return self._next_row
 
     def take_rows(self, count: int) -> None:
@@ -260,7 +269,9 @@ class Page:
         self._next_row += count
 
     def below(self) -> None:
-        self._band_top, self._next_column = self._next_row + 1, 0
+        """Start a new band, under all that is there."""
+        self._band_top = self._next_row + 1
+        self._next_column = 0
 
     def _row(self) -> int:
         self._next_row += 1
@@ -272,7 +283,8 @@ class Page:
 
     def _labelled_cell(self, label: str, hint: str | Block, name: str) -> Block:
         follows_another = self.contents[-1].look in ("input", "result") and not self._next_column
-        self._next_row += not follows_another
+        if not follows_another:
+            self._next_row += 1
         row = self._row()
         self._put(row, 0, label, "label")
         if isinstance(hint, Block):
@@ -291,22 +303,25 @@ class Page:
     ) -> Block:
         """Place a block's title, caption and labels, and return where its body goes."""
         top = self._band_top
-        left = self._next_column + bool(title and self._next_column)
-        names = () if isinstance(header, Block) else tuple(map(str, header))
-        columns = header.rows * header.columns if isinstance(header, Block) else len(header)
-        body = Block(self.name, top + 3, left + (labels is not None), rows, columns, names)
-        span = body.left + columns - left
+        left = self._next_column
+        if title and left > 0:
+            left += 1  # an empty column after the block before
+        body_left = left if labels is None else left + 1
+        if isinstance(header, Block):
+            body = Block(self.name, top + 3, body_left, rows, header.rows * header.columns)
+        else:
+            body = Block(self.name, top + 3, body_left, rows, len(header), tuple(map(str, header)))
+        span = body.left + body.columns - left
         if title:
             self._put(top, left, title, "heading")
             span = max(span, math.ceil(len(title) / (style.COLUMN_WIDTH + 1)))
         if caption:
-            self.contents.append(
-                Content(Block(self.name, top + 1, left, 1, min(span, 12)), "caption", [[caption]])
-            )
+            self.put(Block(self.name, top + 1, left, 1, min(span, 12)), [[caption]], "caption")
         if labels is not None:
             self._put(top + 2, left, None, "header")
             self._line(Block(self.name, body.top, left, rows), labels, "label")
-        self._next_column, self._next_row = left + span, max(self._next_row, body.top + rows)
+        self._next_column = left + span
+        self._next_row = max(self._next_row, body.top + rows)
         return self._named(body, name)
 
     def _line(self, block: Block, items: Sequence[Any] | Block, look: str) -> None:
@@ -315,13 +330,14 @@ class Page:
             source = f'IF({items}="","",{items})'
             formula = source if items.rows == block.rows else f"TRANSPOSE({source})"
             self.contents.append(Content(block, look, formula=formula))
+        elif block.rows > 1:
+            self.put(block, [[item] for item in items], look)
         else:
-            self.contents.append(
-                Content(block, look, [[item] for item in items] if block.rows > 1 else [items])
-            )
+            self.put(block, [items], look)
 
     def _hide_padding(self, block: Block) -> None:
-        area, corner = (str(cells).rpartition("!")[2] for cells in (block, block.cell(0)))
+        area = block.corners.absolute_address
+        corner = block.cell(0).corners.absolute_address
         self.flag(block, f"AND(ISNA({{cell}}),IF(ISNA({corner}),COUNT({area})>0,TRUE))", style.HIDDEN)
 
 

@@ -4,16 +4,25 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-NAVY, GREY, PALE, RULE = "#1F3A5F", "#6B7280", "#E8EEF6", "#D5DAE1"
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+NAVY = "#1F3A5F"
+GREY = "#6B7280"
+PALE = "#E8EEF6"
+RULE = "#D5DAE1"
 BLACK = "#222222"
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
 PALETTE = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", RED, "#888888")
 
 COLUMN_WIDTH = 11  # characters
-CHART_WIDTH, CHART_ROWS, CHARTS_ACROSS = 560, 20, 2  # pixels, rows, charts
+CHART_WIDTH = 560  # pixels
+CHART_ROWS = 20
+CHARTS_ACROSS = 2
 ROW_PIXELS = 21  # not the default, so that Calc keeps it too, and no chart covers a row
-SENTENCE_COLUMNS, PAGE_COLUMNS = 12, 13  # the width of two charts
+PAGE_COLUMNS = 13  # the width of two charts
+SENTENCE_COLUMNS = 12  # those beside its label
 NOTE_WIDTH = 170  # characters across two charts
 
 STYLES: dict[str, dict[str, Any]] = {
@@ -39,13 +48,15 @@ HIDDEN = {"font_color": "#FFFFFF"}
 
 
 def number_format(numbers: Iterable[float]) -> str:
+    """The format for a column: General if all its numbers are whole."""
     values = list(numbers)
     return "General" if all(value == round(value) for value in values) else decimal_format(values)
 
 
 def decimal_format(values: list[float], more: int = 0) -> str:
     """About four significant digits of the largest, and more where the numbers differ only after them."""
-    largest, spread = max(map(abs, values)), max(values) - min(values)
+    largest = max(map(abs, values))
+    spread = max(values) - min(values)
     if not 1e-4 <= largest < 1e9:
         return "0.000E+00"
     decimals = 3 + more - math.floor(math.log10(largest))
@@ -57,4 +68,6 @@ def decimal_format(values: list[float], more: int = 0) -> str:
     sizes = sorted(abs(value) for value in values if value)
     typical = sizes[0 if len(values) <= _SHORT_COLUMN else len(sizes) // 2]
     decimals = max(decimals, min(decimals + 2, 2 - math.floor(math.log10(typical))))
-    return "0." + "0" * decimals if decimals > 0 else "0"
+    if decimals <= 0:
+        return "0"
+    return "0." + "0" * decimals

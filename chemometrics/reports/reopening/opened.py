@@ -7,17 +7,19 @@ from pathlib import Path
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.memory import without_collection
 from chemometrics.core.progress import Progress, silent
-from chemometrics.files.package import Package
 from chemometrics.hosts.workbook import Calculation
 from chemometrics.hosts.workbook.calculation import MAX_UNPACKED_BYTES
 from chemometrics.hosts.workbook.reader import Contents, read
 from chemometrics.sheet.cell import Cell
 from chemometrics.sheet.studies import plain
-from chemometrics.xlsx.addresses import Area, parse_area, split_sheet
+from chemometrics.xlsx.addresses import SHEET_ROWS, Area, parse_area, split_sheet
+from chemometrics.xlsx.package import Package
 
 
 @dataclass(frozen=True)
 class Opened:
+    """A workbook that has been read. It is calculated only if a formula's result is asked for."""
+
     package: Package
     contents: Contents
     progress: Progress = silent
@@ -25,6 +27,7 @@ class Opened:
     @staticmethod
     @without_collection()
     def of(source: Path, progress: Progress = silent) -> "Opened":
+        """Read the file."""
         progress(f"Reading {source.name}")
         package = Package(source.read_bytes(), str(source), MAX_UNPACKED_BYTES)
         return Opened(package, read(package), progress)
@@ -34,44 +37,54 @@ class Opened:
         return Calculation(self.contents, self.progress)
 
     def find(self, name: str) -> tuple[str, Area] | None:
-        sheet, address = split_sheet(self.contents.names.get(("", name.upper()), ""))
-        known, area = self.contents.sheet_named(sheet), parse_area(address)
-        return (known, area) if known and area else None
+        """The sheet and area of a defined name; None if there is no such name, or it has lost its cells."""
+        sheet_as_written, address = split_sheet(self.contents.names.get(("", name.upper()), ""))
+        sheet = self.contents.sheet_named(sheet_as_written)
+        area = parse_area(address)
+        return (sheet, area) if sheet and area else None
 
     def place(self, name: str) -> tuple[str, Area]:
-        if not (found := self.find(name)):
+        """The sheet and area of a defined name that must be there."""
+        sheet_and_area = self.find(name)
+        if sheet_and_area is None:
             raise ChemometricsError(
                 f"{self.package.name} has lost its cells named {name}. Undo the deletion, or make the "
                 "report anew."
             )
-        return found
+        return sheet_and_area
 
     def cells(self, sheet: str, area: Area) -> list[list[Cell | None]]:
-        """A formula gives its fresh result: the stored one may be stale."""
-        own = self.contents.sheets[sheet]
-        values = own.typed
-        if any(area.overlaps(formula.area) for formula in own.formulas):
+        """The rows of an area. A formula gives its fresh result: the stored one may be stale."""
+        values = self.contents.sheets[sheet].typed
+        formulas = self.contents.sheets[sheet].formulas
+        if any(area.overlaps(formula.area) for formula in formulas):
             values = values | self._calculation.values[sheet]
-        columns = range(area.left, area.right + 1)
-        return [[values.get((row, column)) for column in columns] for row in range(area.top, area.bottom + 1)]
+        return area.rows_from(values, None)
 
     def named(self, name: str) -> list[list[float | str | None]]:
-        return [[*map(plain, row)] for row in self.cells(*self.place(name))]
+        """The rows of a defined name, as a study takes them."""
+        sheet, area = self.place(name)
+        return [[plain(cell) for cell in row] for row in self.cells(sheet, area)]
 
     def value(self, name: str) -> float | str | None:
+        """The first cell of a defined name."""
         return self.named(name)[0][0]
 
     def notes(self) -> list[str]:
         """The lines under the title of the Source sheet."""
-        typed = self.contents.sheets["Source"].typed if "Source" in self.contents.sheets else {}
-        return [str(typed[place]) for place in sorted(typed) if place[0] and not place[1]]
+        if "Source" not in self.contents.sheets:
+            return []
+        typed = self.contents.sheets["Source"].typed
+        return [str(typed[row, column]) for row, column in sorted(typed) if row > 0 and column == 0]
 
     def with_rows_below(self, sheet: str, area: Area) -> Area:
         """Down to the last typed row. A row with a formula there is a user's sum, and ends the search."""
-        own = self.contents.sheets[sheet]
-        below = Area(area.bottom + 1, area.left, 1 << 20, area.right)
-        end = min((each.area.top for each in own.formulas if below.overlaps(each.area)), default=below.bottom)
-        rows = (
-            row for row, column in own.typed if area.bottom < row < end and area.left <= column <= area.right
+        typed = self.contents.sheets[sheet].typed
+        formulas = self.contents.sheets[sheet].formulas
+        below = Area(area.bottom + 1, area.left, SHEET_ROWS, area.right)
+        formula_rows = [formula.area.top for formula in formulas if below.overlaps(formula.area)]
+        end = min(formula_rows, default=below.bottom)
+        typed_rows = (
+            row for row, column in typed if area.bottom < row < end and area.left <= column <= area.right
         )
-        return area._replace(bottom=max(rows, default=area.bottom))
+        return area._replace(bottom=max(typed_rows, default=area.bottom))

@@ -1,14 +1,13 @@
 """What a user has added to a report, and a refresh cannot carry over."""
 
 import re
-from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
-
-from xlsxwriter.utility import xl_rowcol_to_cell
+from collections.abc import Callable, Collection, Container, Iterator, Sequence
 
 from chemometrics.core.arrays import counted
 from chemometrics.files.table import listed
 from chemometrics.reports.reopening.opened import Opened
-from chemometrics.xlsx.addresses import Area, Position
+from chemometrics.xlsx.addresses import Area, Position, cell_address
+from chemometrics.xlsx.reading import defined_names
 
 _OBJECTS = {
     r"xl/comments[^/]*\.xml|xl/comments/.*\.xml": "Comments on cells",
@@ -21,28 +20,38 @@ _OBJECTS = {
 def own_cells(
     opened: Opened, sheet: str, ours: Sequence[Area], among: Container[Position] | None = None
 ) -> Iterator[str]:
-    """The cells outside our areas; if `among` is given, only those."""
-    held = opened.contents.sheets[sheet]
-    places: Iterable[Position] = [*held.typed, *(formula.area[:2] for formula in held.formulas)]
+    """A line on the cells outside our areas, if there are any; if `among` is given, only on those."""
+    typed = opened.contents.sheets[sheet].typed
+    formulas = opened.contents.sheets[sheet].formulas
+    positions = [*typed, *(formula.area.top_left for formula in formulas)]
+    # The largest first, which leaves the fewest cells to compare with the others.
     for top, left, bottom, right in sorted(ours, key=lambda area: -area.size):
-        places = [place for place in places if not (top <= place[0] <= bottom and left <= place[1] <= right)]
-    if found := sorted(
-        each for each in places if held.typed.get(each) != "" and (among is None or each in among)
-    ):
-        addresses = listed([xl_rowcol_to_cell(*place) for place in found])
-        yield f"{counted(len(found), 'cell')} on {sheet}: {addresses}"
+        positions = [at for at in positions if not (top <= at[0] <= bottom and left <= at[1] <= right)]
+    positions = [position for position in positions if typed.get(position) != ""]
+    if among is not None:
+        positions = [position for position in positions if position in among]
+    if positions:
+        addresses = [cell_address(row, column) for row, column in sorted(positions)]
+        yield f"{counted(len(addresses), 'cell')} on {sheet}: {listed(addresses)}"
 
 
 def own_objects(opened: Opened, sheets: Collection[str], is_our_name: Callable[[str], bool]) -> Iterator[str]:
-    yield from (f"The sheet {name}" for name in opened.contents.sheets if name not in sheets)
-    book = opened.package.xml(opened.package.workbook_part)
-    names = [each.get("name") for each in book.iterfind("{*}definedNames/{*}definedName") if each.text]
-    if own := [name for name in names if not (is_our_name(name) or name.startswith("_xl"))]:
-        yield f"Defined names: {listed(own)}"
-    for pattern, what in _OBJECTS.items():
+    """A line on each sheet but our `sheets`, on the user's defined names, and on each kind of object."""
+    for sheet in opened.contents.sheets:
+        if sheet not in sheets:
+            yield f"The sheet {sheet}"
+    users_names = [
+        name
+        for _, name, formula in defined_names(opened.package)
+        if formula and not is_our_name(name) and not name.startswith("_xl")
+    ]
+    if users_names:
+        yield f"Defined names: {listed(users_names)}"
+    for pattern, kind in _OBJECTS.items():
         if count_parts(opened, pattern):
-            yield what
+            yield kind
 
 
 def count_parts(opened: Opened, pattern: str) -> int:
-    return sum(bool(re.fullmatch(pattern, part)) for part in opened.package.parts)
+    """How many parts of the zip file have a name that fits the regular expression."""
+    return len([part for part in opened.package.parts if re.fullmatch(pattern, part)])

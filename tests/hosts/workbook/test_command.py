@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 
 from chemometrics.cli import main
-from chemometrics.files.package import Package
 from chemometrics.hosts.workbook import calculate, calculation
 from chemometrics.hosts.workbook.reader import read
+from chemometrics.xlsx.package import Package
 from tests.hosts.workbook.books import book, edited, shown
 
 

@@ -17,6 +17,8 @@ _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
 
 
 class Package:
+    """An unpacked file. Errors call it `name`; one that unpacks to more than `most_bytes` is refused."""
+
     def __init__(self, content: bytes, name: str, most_bytes: float) -> None:
         self.name = name
         if content.startswith(_OLE_SIGNATURE):
@@ -34,9 +36,11 @@ class Package:
             raise ChemometricsError(f"{name} unpacks to {size:,} bytes; the limit is {most_bytes:,}.")
 
     def damaged(self) -> ChemometricsError:
+        """The error to raise for anything that no spreadsheet would have written."""
         return ChemometricsError(f"{self.name} is damaged, or is not an .xlsx workbook.")
 
     def xml(self, part: str, instead: bytes = b"") -> Any:
+        """The root element of a part, or of what is given `instead` of its content."""
         try:
             root = etree.fromstring(instead or self.parts[part], _PARSER)
         except (KeyError, etree.XMLSyntaxError) as error:
@@ -45,12 +49,18 @@ class Package:
             raise self.damaged()
         return root
 
+    def put(self, part: str, root: Any) -> None:
+        """Replace a part by that XML."""
+        self.parts[part] = _as_bytes(root)
+
     @property
     def workbook_part(self) -> str:
+        """The part that lists the sheets and the names."""
         return next(part for kind, part in self.links("").values() if kind == "officeDocument")
 
     @staticmethod
     def links_part(part: str) -> str:
+        """The part that would hold the links of `part`."""
         folder, file = posixpath.split(part)
         return posixpath.join(folder, "_rels", f"{file}.rels")
 
@@ -67,11 +77,21 @@ class Package:
 
     def with_parts(self, changed: Mapping[str, Any]) -> bytes:
         """The file with these XML parts replaced and the others as they were."""
-        file = io.BytesIO()
-        with zipfile.ZipFile(file, "w") as archive:
-            for part, content in self.parts.items():
-                if part in changed:
-                    content = etree.tostring(changed[part], encoding="UTF-8", standalone=True)
-                level = 1 if len(content) > _LARGE else None  # a third of the time, for a fifth more bytes
-                archive.writestr(zipfile.ZipInfo(part), content, zipfile.ZIP_DEFLATED, level)
-        return file.getvalue()
+        return zipped(self.parts | {part: _as_bytes(root) for part, root in changed.items()})
+
+
+def zipped(parts: Mapping[str, bytes], *, as_on_windows: bool = False) -> bytes:
+    """The file of these parts, all dated 1980. A zip file says on what system it was made."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for part, content in parts.items():
+            entry = zipfile.ZipInfo(part)
+            if as_on_windows:
+                entry.create_system = 0
+            level = 1 if len(content) > _LARGE else None  # a third of the time, for a fifth more bytes
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED, level)
+    return file.getvalue()
+
+
+def _as_bytes(root: Any) -> bytes:
+    return etree.tostring(root, encoding="UTF-8", standalone=True)
