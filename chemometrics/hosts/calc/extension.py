@@ -19,6 +19,8 @@ from chemometrics.sheet.function import Function
 IDENTIFIER = "org.chemometrics"
 SERVICE = f"{IDENTIFIER}.Functions"
 
+_PACKAGE = "pythonpath/chemometrics_calc"
+_START = "from chemometrics_calc.calc.inside.component import implementations as g_ImplementationHelper\n"
 _EVENTS = ("OnLoadFinished", "OnSave", "OnSaveAs", "OnCopyTo")
 _RANGE = "com::sun::star::table::XCellRange"
 _SPREADSHEETS = "com.sun.star.sheet.SpreadsheetDocument"
@@ -47,7 +49,6 @@ def version(buttons: Mapping[str, Button]) -> str:
 
 def _files(command: list[str], buttons: Mapping[str, Button]) -> dict[str, str]:
     functions = catalogue.functions()
-    sources = sorted(Path(__file__).with_name("inside").glob("*.py"))
     settings = {
         "service": SERVICE,
         "command": command,
@@ -65,10 +66,20 @@ def _files(command: list[str], buttons: Mapping[str, Button]) -> dict[str, str]:
         "CalcAddIns.xcu": _wizard_help(functions),
         "Jobs.xcu": _jobs(),
         "Addons.xcu": _menu(buttons),
-        "start.py": "from chemometrics_calc.component import implementations as g_ImplementationHelper\n",
-        "pythonpath/chemometrics_calc/settings.json": json.dumps(settings),
-        **{f"pythonpath/chemometrics_calc/{each.name}": each.read_text("utf-8") for each in sources},
+        "start.py": _START,
+        f"{_PACKAGE}/calc/inside/settings.json": json.dumps(settings),
+        **_sources(),
     }
+
+
+def _sources() -> dict[str, str]:
+    """They keep the places that they have in `hosts`, so that their relative imports hold."""
+    hosts = Path(__file__).parents[1]
+    sources = {f"{_PACKAGE}/__init__.py": "", f"{_PACKAGE}/calc/__init__.py": ""}
+    for folder in ("calc/inside", "syntax"):
+        for path in sorted((hosts / folder).glob("*.py")):
+            sources[f"{_PACKAGE}/{folder}/{path.name}"] = path.read_text("utf-8")
+    return sources
 
 
 def _positions(function: Function, test: Callable[[Argument], bool]) -> list[int]:

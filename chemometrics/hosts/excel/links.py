@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from chemometrics.hosts.calc.inside.structured import BRACKETS
 from chemometrics.hosts.excel import toolpak
+from chemometrics.hosts.syntax.structured import BRACKETS
 from chemometrics.sheet import catalogue
 from chemometrics.sheet.cell import Rows
 

@@ -2,7 +2,7 @@
 
 from openpyxl.formula.tokenizer import Token
 
-from chemometrics.hosts.calc.inside.signs import COMPARISONS
+from chemometrics.hosts.syntax.signs import COMPARISONS
 from chemometrics.hosts.workbook.engine import EACH
 from chemometrics.hosts.workbook.values import CannotCalculate
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from openpyxl.utils.escape import unescape
 
-from chemometrics.hosts.calc.inside.structured import REFERENCE, Table
+from chemometrics.hosts.syntax.structured import REFERENCE, Table
 from chemometrics.hosts.workbook.values import CannotCalculate
 from chemometrics.xlsx.addresses import Area, Position, parse_area
 from chemometrics.xlsx.package import Package

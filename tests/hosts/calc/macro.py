@@ -24,7 +24,7 @@ class ScriptedDialogs:
 
 def press(context, document, name, answers):
     context.ServiceManager.createInstance("org.chemometrics.FunctionsMenu")  # puts its folder on the path
-    from chemometrics_calc import component, menu
+    from chemometrics_calc.calc.inside import component, menu
 
     dialogs = ScriptedDialogs(json.loads(answers))
     menu.Menu(context, component._link, component._calls, dialogs).press(name, document)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Iterator
 from itertools import takewhile
 from typing import Any, NamedTuple
 
-from .structured import BRACKETS
+from ...syntax.structured import BRACKETS
 
 FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
 _PIECES = re.compile(rf""""[^"]*"|'[^']*'|{BRACKETS}|\d[\d.]*E[-+]\d+|[\w.]+\(?|<>|[<>]=|.""", re.DOTALL)

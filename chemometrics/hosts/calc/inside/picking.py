@@ -9,9 +9,9 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ...syntax.signs import COMPARISONS
 from .formulas import Box, split, whole_call
 from .references import Place, has_formulas, moves, shape_of
-from .signs import COMPARISONS
 
 BLANK, COMPUTED = object(), object()
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple
 
+from ...syntax.structured import REFERENCE, Table
 from .formulas import FORMULA_CELLS, Box, without_texts, words
-from .structured import REFERENCE, Table
 
 _CELL = r"\$?[A-Z]{1,3}\$?\d+"
 _ADDRESS = re.compile(

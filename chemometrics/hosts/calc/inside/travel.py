@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ...syntax.structured import BRACKETS
 from .formulas import Formula, defined_names, formula_at, formulas, without_texts
 from .settings import ARGUMENTS, SERVICE
-from .structured import BRACKETS
 
 _PLAIN = {name.upper(): name for name in ARGUMENTS}
 _TOKEN = re.compile(rf"(?:_xludf\.|{re.escape(SERVICE)}\.)*(\w+)", re.IGNORECASE)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from chemometrics.hosts.calc.inside.signs import COMPARISONS
+from chemometrics.hosts.syntax.signs import COMPARISONS
 from chemometrics.hosts.workbook.builtin import criteria, lookups, rounding, texts
 from chemometrics.hosts.workbook.values import CannotCalculate, Failed, order
 from chemometrics.sheet.cell import CellError

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from chemometrics.hosts.calc.inside.signs import COMPARISONS
+from chemometrics.hosts.syntax.signs import COMPARISONS
 from chemometrics.hosts.workbook.values import (
     NEAR,
     CannotCalculate,

@@ -1,4 +1,4 @@
-"""The signs of comparison in a formula. `hosts.workbook` uses this too."""
+"""The signs of comparison in a formula."""
 
 import operator
 

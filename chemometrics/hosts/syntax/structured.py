@@ -1,4 +1,4 @@
-"""References to parts of a Table, such as Lots[[#This Row],[Mass]]. `hosts.workbook` uses this too."""
+"""References to parts of a Table, such as Lots[[#This Row],[Mass]]."""
 
 from __future__ import annotations
 
