@@ -12,10 +12,16 @@ _AXIS = re.compile(
     re.IGNORECASE,
 )
 _MAYBE_AXIS = re.compile(r"wave|shift|\bnm\b|cm.?-1|1/cm|ppm|m/z|lambda|λ|freq|pixel", re.IGNORECASE)
-_NUMBERING = r"(id|no|nr|num(ber)?|name|code|label|#)"
-_IDENTIFIER = re.compile(
-    r"((samples?|lab|lims|batch|lot|specimen|file|run|scan|spectrum|proben?|muestra|[ée]chantillon|campione)"
-    rf"[ _.-]*{_NUMBERING}?|{_NUMBERING}|.*[ _.-](id|no|nr)|index|row|obs|barcode)\.?",
+_NUMBERING = r"(id|no|nr|num(ber)?|name|code|label|index|#)"
+_SAMPLE = (
+    r"((sample|object|observation|obs|subgroup|batch|lot|run|row|case)s?|batches|"
+    r"lab|lims|specimen|file|scan|spectrum|proben?|muestra|[ée]chantillon|campione)"
+)
+_IDENTIFIER = re.compile(rf"({_SAMPLE}[ _.-]*{_NUMBERING}?|[ _.-]?{_NUMBERING}|barcode)\.?", re.IGNORECASE)
+_NUMBER_OF_SOMETHING = re.compile(r".*[ _.-](id|no|nr)\.?", re.IGNORECASE)
+_MEASURED_NUMBER = re.compile(
+    r"(.*[ _.-])?(acid|base|bromine|cetane|falling|hydroxyl|iodine|kappa|octane|peroxide|saponification)"
+    r"[ _.-]+(no|nr)\.?",
     re.IGNORECASE,
 )
 _TIME = re.compile(
@@ -38,8 +44,23 @@ def may_be_axis(heading: Raw) -> bool:
 
 
 def is_identifier(heading: Raw) -> bool:
-    """It heads the names or numbers of samples. NO is nitric oxide."""
-    return heading != "NO" and bool(_IDENTIFIER.fullmatch(str(heading)[:80]))
+    """It heads the names or numbers of samples.
+
+    A date does not, since many samples may share one. Nor does a blank, which may stand over an axis.
+    """
+    text = str(heading)[:80]
+    if text == "NO":  # nitric oxide
+        return False
+    if _IDENTIFIER.fullmatch(text):
+        return True
+    is_nitric_oxide = text.endswith("NO") and not text.isupper()  # Exhaust NO, but not VIAL NO
+    is_measured = is_nitric_oxide or _MEASURED_NUMBER.fullmatch(text)
+    return bool(_NUMBER_OF_SOMETHING.fullmatch(text)) and not is_measured
+
+
+def is_date(heading: Raw) -> bool:
+    """It heads dates, even if they are numbers. `is_time` is wider: a time may be a factor or a result."""
+    return str(heading).casefold() == "date"
 
 
 def is_time(heading: Raw) -> bool:
