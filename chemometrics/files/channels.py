@@ -64,7 +64,9 @@ def chosen(found: list[Spectra], wanted: str | None) -> tuple[list[Spectra], lis
         )
         if len(fitting) != 1:
             raise ChemometricsError(f"It has several channels: {offered}. Choose one with --channel.")
-    note = f"channel {fitting[0]}" + f" (--channel chooses among {offered})" * (len(names) > 1)
+    note = f"channel {fitting[0]}"
+    if len(names) > 1:
+        note += f" (--channel chooses among {offered})"
     return [each for each in found if each.channel == fitting[0]], [note]
 
 

@@ -32,11 +32,14 @@ def as_part(
         whole = text.without_bulk() if text else None
         return as_part(whole.rows if whole else rows, source, reading, whole, one_of_many=one_of_many)
     notes = [f"header in line {layout.header.line}" if layout.header else "no header", *layout.notes]
-    notes += ["decimal commas"] * (mark == ",")
+    if mark == ",":
+        notes.append("decimal commas")
     part = _oriented(layout, body, source, reading, one_of_many)
     within = range(body.lines[0], body.lines[-1])
     empty = sum(row.line in within for row in rows) - sum(row.line in within for row in filled)
-    notes += [*part.notes, *[f"skipped {counted(empty, 'empty line')}"] * bool(empty)]
+    notes += part.notes
+    if empty:
+        notes.append(f"skipped {counted(empty, 'empty line')}")
     part.notes = notes + describe(layout.left_out)
     return part
 
@@ -58,6 +61,8 @@ def _oriented(layout: Layout, body: Body, source: str, reading: Reading, one_of_
         columns = typist.across(header, [*filter(None, labels), *body.rows], source)
         has_own_names = bool(header) or len(columns[0].values) == 1
         part = Part.of(source, columns, notes=typist.notes, is_turned=True, has_own_names=has_own_names)
-    guess = f"{'one spectrum' if part.rows == 1 else form} (if it is a table, give --samples-in-rows)"
-    part.notes[:0] = [guess] * (is_told is None) + notes
+    if is_told is None:
+        guess = "one spectrum" if part.rows == 1 else form
+        notes.insert(0, f"{guess} (if it is a table, give --samples-in-rows)")
+    part.notes[:0] = notes
     return part

@@ -86,7 +86,8 @@ def _by_name(names: Sequence[float | str], part: Part) -> list[Column]:
             fault = "more than one column" if len(found) > 1 else "text in the column"
             raise ChemometricsError(f"{part.source} has {fault} {found[0].title}.")
         columns += found
-        lacking += [label_text(name)] * (not found)
+        if not found:
+            lacking.append(label_text(name))
     if lacking:
         has = [listed([each.title for each in part.others]), span(part.axis) if len(part.axis) else ""]
         raise ChemometricsError(
@@ -107,7 +108,9 @@ def _at_points(axis: Floats, part: Part, resample: bool) -> tuple[Floats, str]:
     both = f"The model needs {span(axis)}, but {part.source} has {span(part.axis)}"
     if (~is_there & ((axis < own[0]) | (axis > own[-1]))).any():
         raise ChemometricsError(f"{both}, which do not cover them.")
-    for place in after[~is_there & (steps[after - 1] > _WIDEST_GAP * np.median(steps))][:1]:
+    is_in_gap = ~is_there & (steps[after - 1] > _WIDEST_GAP * np.median(steps))
+    if is_in_gap.any():
+        place = after[is_in_gap][0]
         raise ChemometricsError(f"{both}, with none between {own[place - 1]:g} and {own[place]:g}.")
     if not resample:
         raise ChemometricsError(f"{both}. Give --resample to interpolate.")

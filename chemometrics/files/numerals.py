@@ -100,7 +100,8 @@ def decimal_mark(cells: Iterable[tuple[int, Raw]], delimiter: str | None) -> str
             fitting = [mark for mark, pattern in _NUMERAL.items() if pattern.fullmatch(cell)]
             if len(fitting) == 1:
                 return fitting[0]
-            doubtful += [(line, cell)] * bool(fitting)
+            if fitting:
+                doubtful.append((line, cell))
     if not doubtful:
         return "."
     line, cell = doubtful[0]

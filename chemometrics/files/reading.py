@@ -34,8 +34,10 @@ def read(paths: Sequence[Path], reading: Reading, progress: Progress = silent) -
         table.column(name, "--labels")
     said = [f"Read {listed(names)}: {how}" for how, names in accounts.items()]
     said += paths.notes if isinstance(paths, Listing) else []
-    total = [f"Together, from {counted(len(paths), 'file')}: {whole.summary()}."] * (len(paths) > 1)
-    return replace(table, source=listed([path.name for path in paths], 3), notes=said + whole.notes + total)
+    said += whole.notes
+    if len(paths) > 1:
+        said.append(f"Together, from {counted(len(paths), 'file')}: {whole.summary()}.")
+    return replace(table, source=listed([path.name for path in paths], 3), notes=said)
 
 
 def account(table: Table | Part) -> str:

@@ -107,8 +107,11 @@ def summary(rows: int, numeric: list[Raw], texts: list[str], gaps: int) -> str:
     """From the names of the columns of numbers and of text."""
     parts = [counted(rows, "row"), counted(len(numeric), "column") + " of numbers"]
     parts[-1] += f" ({listed([*map(label_text, numeric[:6] + numeric[6:][-1:])])})" if numeric else ""
-    parts += [f"{counted(len(texts), 'column')} of text ({listed(texts)})"] * bool(texts)
-    return ", ".join(parts + [counted(gaps, "missing value")] * bool(gaps))
+    if texts:
+        parts.append(f"{counted(len(texts), 'column')} of text ({listed(texts)})")
+    if gaps:
+        parts.append(counted(gaps, "missing value"))
+    return ", ".join(parts)
 
 
 def listed(items: list[str], most: int = 6) -> str:

@@ -111,7 +111,8 @@ def _matches(ours: list[Column], theirs: list[Column], *, is_told: bool = False)
             match = _Match(one, other, partners(one.texts(), other.texts()))
             # Some results will equal some numbers of samples by chance.
             is_enough = 2 * match.count > min(len(one.values), len(other.values))
-            found += [match] * bool(match.count and (is_sure or is_enough))
+            if match.count and (is_sure or is_enough):
+                found.append(match)
     return found
 
 
@@ -214,11 +215,10 @@ def _index(left: Part, right: Part, match: _Match, notes: list[str]) -> list[int
     for name, found in zip(ours, match.partners, strict=True):
         if len(found) > 1:
             spellings = [*dict.fromkeys(theirs[place] for place in found)]
+            spelt = "" if spellings == [name] else f" (as {listed(spellings)})"
             raise ChemometricsError(
-                f'{right.source} has "{name}" more than once'
-                + f" (as {listed(spellings)})" * (spellings != [name])
-                + f" in {match.theirs.title}, so its rows cannot be matched. Keep one, or choose another "
-                "column with --match."
+                f'{right.source} has "{name}" more than once{spelt} in {match.theirs.title}, so its rows '
+                "cannot be matched. Keep one, or choose another column with --match."
             )
     index = [found[0] if found else -1 for found in match.partners]
     respelt = [
@@ -226,11 +226,10 @@ def _index(left: Part, right: Part, match: _Match, notes: list[str]) -> list[int
         for name, row in zip(ours, index, strict=True)
         if row >= 0 and name != theirs[row]
     ]
-    notes.append(
-        f"Matched the rows of {right.source} to {left.source} by the names in {match.theirs.title}"
-        + f" ({listed(respelt, 4)})" * bool(respelt)
-        + "."
-    )
+    note = f"Matched the rows of {right.source} to {left.source} by the names in {match.theirs.title}"
+    if respelt:
+        note += f" ({listed(respelt, 4)})"
+    notes.append(f"{note}.")
     used = set(index)
     for part, alone, fate in (
         (

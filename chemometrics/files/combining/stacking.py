@@ -27,7 +27,8 @@ def of_spectra(found: list[Spectra], source: str, reading: Reading) -> Part:
         own, done = names[done : done + len(each.values)], done + len(each.values)
         parts.append(_as_part(each, own))
     part = stacked(parts, reading.resample)
-    notes += [units.spelt(part.y_unit, part.x_unit)] * bool(part.y_unit)
+    if part.y_unit:
+        notes.append(units.spelt(part.y_unit, part.x_unit))
     notes += dict.fromkeys(note for each in found for note in each.notes)
     if len(part.axis) and not is_monotonic(part.axis):
         repeats = len(part.axis) - len(np.unique(part.axis))

@@ -28,7 +28,8 @@ def combine(parts: list[Part], reading: Reading) -> Part:
     for _, group in groups:
         stacks.append(stacked(group, reading.resample))
         notes += stacks[-1].notes
-        notes += [f"Put {listed([part.source for part in group])} under each other."] * (len(group) > 1)
+        if len(group) > 1:
+            notes.append(f"Put {listed([part.source for part in group])} under each other.")
     whole, *rest = sorted(stacks, key=lambda part: (not len(part.axis), -part.width))
     for part in rest:
         whole = joined(whole, part, reading.match, notes)

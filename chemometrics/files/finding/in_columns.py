@@ -36,13 +36,14 @@ def spectra(grid: Grid, reading: Reading, notes: list[str]) -> list[Spectra]:
         if len(places) > 1:
             found += _samples_or_channels(grid, model, places, reading)
         else:
-            titles = [_title(grid, start, places[0])] * (len(starts) > 1)
+            titles = [_title(grid, start, places[0])] if len(starts) > 1 else []
             found.append(grid.with_unit(replace(model, titles=titles), places[0]))
         used.update(places)
     if len(found) == 1 and len(found[0].values) > 1 and _has_rows_of_labels(grid):
         return []
     left_out = [grid.title(place) for place in grid.places if place not in used]
-    notes += [f"left out the column {listed(left_out)}"] * bool(left_out)
+    if left_out:
+        notes.append(f"left out the column {listed(left_out)}")
     return found
 
 

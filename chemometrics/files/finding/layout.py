@@ -84,7 +84,9 @@ def describe(left_out: list[Row]) -> list[str]:
         texts = [" ".join(label_text(cell) for cell in row.cells if cell != "") for row in run]
         notes.append(f"left out {lines}, as not part of the table: {listed(texts, 3)}")
     rest = sum(map(len, runs[10:]))
-    return notes + [f"left out {counted(rest, 'more such line')}"] * bool(rest)
+    if rest:
+        notes.append(f"left out {counted(rest, 'more such line')}")
+    return notes
 
 
 def _squared(layout: Layout) -> Layout:

@@ -175,7 +175,9 @@ class Shape:
             cells = [str(cell).lstrip("#/ ") for cell in cells]
         elif cells[0] == "#" and len(cells) > self.width:
             del cells[0]
-        return [""] * (len(cells) == self.extent - 1) + cells  # R names no column of row names
+        if len(cells) == self.extent - 1:  # R names no column of row names
+            cells.insert(0, "")
+        return cells
 
     def _is_text_header(self, row: Row) -> bool:
         cells = self.names(row)

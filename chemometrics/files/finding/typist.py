@@ -82,9 +82,10 @@ class Typist:
             bool(_DRESSED.fullmatch(str(cell))) for cell in cells
         ) > len(cells)
         if len(words) > numbers and not is_measured:
-            self.notes += [
-                f"{label_text(name)} is read as text, though it has {counted(numbers, 'number')}"
-            ] * (numbers > 0)
+            if numbers > 0:
+                self.notes.append(
+                    f"{label_text(name)} is read as text, though it has {counted(numbers, 'number')}"
+                )
             return text_column(name, [*map(label_text, cells)])
         if wrong:
             raise self._refusal(label_text(name), cells[wrong[0]], lines[wrong[0]])

@@ -50,8 +50,9 @@ def spectra(text: str) -> list[Spectra]:
         x, y = _points(block)
         axis = _rounded(x.tobytes())
         titles, is_result = [_said(block, "TITLE")], channel == "processed"
-        is_ocean = is_result and "OCEANOPTICS" in _said(block, "ORIGIN")
-        notes = ["SpectraSuite may keep the sample's counts in that block, whatever its unit says"] * is_ocean
+        notes = []
+        if is_result and "OCEANOPTICS" in _said(block, "ORIGIN"):
+            notes.append("SpectraSuite may keep the sample's counts in that block, whatever its unit says")
         units = _said(block, "YUNITS"), _said(block, "XUNITS")
         found.append(Spectra(axis, y[None], *units, titles, channel, is_result, notes=notes))
     return found

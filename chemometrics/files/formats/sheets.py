@@ -38,7 +38,10 @@ def chosen_rows(sheets: list[Sheet], name: str | None) -> tuple[list[Row], str]:
     if best is None:
         raise ChemometricsError("No sheet has a table of numbers.")
     others = [title for title in titles if title != best[1]]
-    return best[2], f"sheet {best[1]}" + f" (--sheet chooses among {listed(others)})" * bool(others)
+    note = f"sheet {best[1]}"
+    if others:
+        note += f" (--sheet chooses among {listed(others)})"
+    return best[2], note
 
 
 def _numbers(rows: list[Row]) -> tuple[int, bool]:

@@ -65,7 +65,7 @@ def split(text: str, reading: Reading) -> Text:
 
 def separation(delimiter: str) -> str:
     name = next((name for name, mark in DELIMITERS.items() if mark == delimiter), f'"{delimiter}"')
-    return f", separated by {name}s" * bool(delimiter)
+    return f", separated by {name}s" if delimiter else ""
 
 
 def _rows(lines: list[str], first: int, delimiter: str) -> list[Row]:

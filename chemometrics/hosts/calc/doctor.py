@@ -20,16 +20,16 @@ def checks(buttons: Mapping[str, Button], *, wanted: bool) -> Iterator[Check]:
     """Unless Calc is `wanted`, its absence is no problem, and it is not started."""
     program = installer.find_program("soffice")
     if program is None or installer.find_program("unopkg") is None:
-        yield Check("LibreOffice", "not found", installer.NEEDS_LIBREOFFICE * wanted)
+        yield Check("LibreOffice", "not found", installer.NEEDS_LIBREOFFICE if wanted else "")
         return
     yield Check("LibreOffice", program)
     try:
         listing = installer.listing()
     except ChemometricsError as error:
-        yield Check("Calc extension", f"not checked. {error}", _INSTALL * wanted)
+        yield Check("Calc extension", f"not checked. {error}", _INSTALL if wanted else "")
         return
     if listing is None:
-        yield Check("Calc extension", "not installed; `install --calc` adds it", _INSTALL * wanted)
+        yield Check("Calc extension", "not installed; `install --calc` adds it", _INSTALL if wanted else "")
     elif "is registered: no" in listing:
         yield Check("Calc extension", "installed, but switched off", _INSTALL)
     elif extension.version(buttons) not in listing:

@@ -35,7 +35,9 @@ def _set_on_path(folder: Path, is_wanted: bool) -> None:
         with suppress(FileNotFoundError):
             path, kind = winreg.QueryValueEx(key, "Path")
         entries = [entry for entry in path.split(";") if Path(entry) != folder] if path else []
-        winreg.SetValueEx(key, "Path", 0, kind, ";".join([*entries, *[str(folder)] * is_wanted]))
+        if is_wanted:
+            entries.append(str(folder))
+        winreg.SetValueEx(key, "Path", 0, kind, ";".join(entries))
     # Explorer hands its own environment to each new command prompt.
     ctypes.windll.user32.SendMessageTimeoutW(
         _EVERY_WINDOW, _SETTING_CHANGED, 0, "Environment", _UNLESS_HUNG, 1000, None

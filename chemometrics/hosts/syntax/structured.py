@@ -24,8 +24,10 @@ class Table(NamedTuple):
     def select(self, brackets: str, row: int | None) -> tuple[int, int, int, int] | None:
         """Top, left, bottom and right of what a formula in that `row` refers to; None if it is not there."""
         inner = brackets[1:-1]
-        parts = ["#this row"] * inner.startswith("@")
-        inner = inner[len(parts) :]
+        parts = []
+        if inner.startswith("@"):
+            parts.append("#this row")
+            inner = inner[1:]
         items = (
             [one or other for one, other in _ITEM.findall(inner)] if inner.lstrip()[:1] == "[" else [inner]
         )

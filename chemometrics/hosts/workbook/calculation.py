@@ -52,10 +52,10 @@ class Calculation:
         cells = sum(map(len, self.values.values()))
         gaps = f", {self._without_value:,} of them #N/A for having no value" if self._without_value else ""
         failures = counted(len(self.failures), "failure") if self.failures else "no failures"
-        unchecked = f" Not checked against a spreadsheet: {', '.join(self.unchecked)}." * bool(self.unchecked)
-        return (
-            f"{counted(self._formulas, 'formula')} in {counted(cells, 'cell')}{gaps}; {failures}.{unchecked}"
-        )
+        summary = f"{counted(self._formulas, 'formula')} in {counted(cells, 'cell')}{gaps}; {failures}."
+        if self.unchecked:
+            summary += f" Not checked against a spreadsheet: {', '.join(self.unchecked)}."
+        return summary
 
     def _note_failures(self, formula: Formula, outcome: Outcome) -> None:
         errors: dict[CellError, list[Position]] = {}

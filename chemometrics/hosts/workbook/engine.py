@@ -132,9 +132,10 @@ class Engine:
             return whole[-1]
         result = self._results[-1] if self._results else outcome
         rows = [list(cells) for cells in as_grid(_from_engine(result), "The result")]
-        for cell in (cell for cells in rows for cell in cells if isinstance(cell, CellError)):
-            if cell.code not in _KINDS:
-                raise CannotCalculate(f"The engine does not support a part of it ({cell.code}).")
+        for cells in rows:
+            for cell in cells:
+                if isinstance(cell, CellError) and cell.code not in _KINDS:
+                    raise CannotCalculate(f"The engine does not support a part of it ({cell.code}).")
         return rows
 
     def _call_ours(self, name: str, *arguments: Any) -> Any:

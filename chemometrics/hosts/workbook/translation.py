@@ -106,7 +106,8 @@ class _Translator:
                         2 if tokens[index + 1 : index + 2] and tokens[index + 1].subtype == Token.CLOSE else 3
                     )
                     pieces.add(head + self._of_reference(name, tokens[index + 1 : index + length]))
-                    outermost += [False] * (not calls)
+                    if not calls:
+                        outermost.append(False)
                     index += length
                     continue
                 piece = head + self._opening(name, ours, within_names)
@@ -117,7 +118,8 @@ class _Translator:
                 )
                 if len(tokens) > 1 or not within_names:  # else it is for the name's user to say
                     piece = self._as_taken(piece, calls[-1] if calls and is_argument else "")
-            outermost += [ours] * (not calls)
+            if not calls:
+                outermost.append(ours)
             if token.subtype == Token.OPEN:
                 calls.append(name)
                 in_python.append(ours or f"{engine.EACH}(" in piece)

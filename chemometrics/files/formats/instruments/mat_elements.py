@@ -29,7 +29,8 @@ def checked(content: bytes) -> tuple[bytes, int]:
             kind, body = next(checker.elements(_unpacked(body, checker.order, room)), (0, body))
             room -= len(body)
         array = checker.array(kind, body, 0)
-        kept += [array] * (len(array) > 8)
+        if len(array) > 8:
+            kept.append(array)
     return b"".join(kept), checker.left_out
 
 

@@ -76,9 +76,11 @@ def _data_set(matrix: Matrix, record: Any) -> Matrix:
         next((_texts(labels) for labels, *_ in _sets(record, "label", way, size)), [])
         for way, size in enumerate((rows, width))
     )
-    for scale, unit, _ in _sets(record, "axisscale", 1, width)[:1]:
-        if not matrix.headings or width > MOST_REFERENCES:
-            matrix.axis, matrix.x_unit = scale.astype(float), unit
+    scales = _sets(record, "axisscale", 1, width)
+    if scales and (not matrix.headings or width > MOST_REFERENCES):
+        scale, unit, _ = scales[0]
+        matrix.axis = scale.astype(float)
+        matrix.x_unit = unit
     for scale, name, _ in _sets(record, "axisscale", 0, rows):
         matrix.others.append(Column(name or "Scale", scale.astype(float), is_joined=True))
     lookups = record["classlookup"][:1].ravel() if "classlookup" in record.dtype.names else []
@@ -88,7 +90,8 @@ def _data_set(matrix: Matrix, record: Any) -> Matrix:
         texts = [meanings.get(code) or label_text(code) for code in codes.tolist()]
         matrix.others.append(text_column(name or "Class", texts))
     for way, (size, noun) in enumerate(((rows, "sample"), (width, "variable"))):
-        for included, *_ in (_sets(record, "include", way) or _sets(record, "includ", way))[:1]:
-            if included.size < size:
-                matrix.notes.append(f"kept {counted(size - included.size, noun)} that it marks as excluded")
+        inclusions = _sets(record, "include", way) or _sets(record, "includ", way)
+        included = inclusions[0][0].size if inclusions else size
+        if included < size:
+            matrix.notes.append(f"kept {counted(size - included, noun)} that it marks as excluded")
     return matrix

@@ -52,7 +52,9 @@ def spectra(content: bytes, in_columns: bool | None) -> list[Spectra]:
         beside = [each for each in matrices if is_result and each not in wide and len(each.values) == rows]
         beside += [
             replace(
-                each, values=each.values.reshape(-1, 1), headings=each.headings * (each.values.shape[1] == 1)
+                each,
+                values=each.values.reshape(-1, 1),
+                headings=each.headings if each.values.shape[1] == 1 else [],
             )
             for each in vectors
             if each.values.size == rows and each.name != matrix.name and each is not axis
@@ -64,7 +66,9 @@ def spectra(content: bytes, in_columns: bool | None) -> list[Spectra]:
         rest = [each.name for each in vectors] + [each.title for each in texts]
         rest = [name for name in rest if name not in used]
         joined = [column for each in beside for column in each.columns(is_joined=True)]
-        said = [*matrix.notes, *notes] + [f"left out {listed(rest)}"] * bool(rest)
+        said = [*matrix.notes, *notes]
+        if rest:
+            said.append(f"left out {listed(rest)}")
         found.append(_as_spectra(matrix, labels, joined, said, is_result))
     return found
 
@@ -83,7 +87,7 @@ def _variables(content: bytes) -> tuple[list[Matrix], list[Column], list[str]]:
     return (
         [each for each in found if isinstance(each, Matrix)],
         [each for each in found if isinstance(each, Column)],
-        [f"left out {counted(unread, 'variable')} of a class that is not read"] * bool(unread),
+        [f"left out {counted(unread, 'variable')} of a class that is not read"] if unread else [],
     )
 
 
@@ -120,7 +124,9 @@ def _with_axis(
         )
     if rows > 1 and (in_columns or (in_columns is None and _axes(vectors, rows))):
         matrix, width = replace(matrix, values=matrix.values.T, notes=["samples in columns"]), rows
-    fitting = _axes(vectors, width) or _axes(vectors, width, named=False) * (len(matrix.values) != width)
+    fitting = _axes(vectors, width)
+    if not fitting and len(matrix.values) != width:
+        fitting = _axes(vectors, width, named=False)
     if not fitting:
         return matrix, None
     notes = [*matrix.notes, f"axis {fitting[0].name}"]

@@ -48,7 +48,7 @@ def spectra(content: bytes) -> list[Spectra]:
         axis = file.xlist()
         y_unit, x_unit = (_UNITS.get(unit.name, unit.name.lower()) for unit in (header.units, axis.units))
     values = numbers(content, "<f4", count * points, data).reshape(count, points)
-    notes = [f"stopped after {count:,} of {header.nspectra:,} spectra"] * (count < header.nspectra)
+    notes = [f"stopped after {count:,} of {header.nspectra:,} spectra"] if count < header.nspectra else []
     return [Spectra(np.array(axis), values, y_unit, x_unit, notes=notes)]
 
 

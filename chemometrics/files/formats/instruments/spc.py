@@ -64,7 +64,8 @@ def spectra(content: bytes) -> list[Spectra]:
         count, rest = divmod(len(content) - offset, _SUBHEADER + points * storage.size(exponent))
         if flags & _SEVERAL and rest >= 128:  # this version states no count, and may be padded
             raise damaged("its last spectrum is not whole")
-        notes = [f"left out {rest} bytes after its last whole spectrum"] * bool(flags & _SEVERAL and rest)
+        if flags & _SEVERAL and rest:
+            notes.append(f"left out {rest} bytes after its last whole spectrum")
     count = count if flags & _SEVERAL else 1
     y_unit, x_unit = _Y_UNITS.get(y_kind, ""), _X_UNITS.get(x_kind, "")
     if flags & _OWN_LABELS:

@@ -56,10 +56,13 @@ def _ranges(place: Place, argument: str) -> list[Any]:
 
 def _error_in(place: Place, label: str, argument: str) -> str:
     for cells in _ranges(place, argument):
-        for address in cells.queryFormulaCells(_ERRORS).RangeAddresses[:1]:
-            cell = cells.Spreadsheet.getCellByPosition(*Box.of(address)[:2])
-            gap = f' To pass it as a blank, write IFNA({argument};"").' * (cell.String == "#N/A")
-            return f"{label} holds the error {cell.String} in {_address(cell)}. Mend that cell.{gap}"
+        errors = cells.queryFormulaCells(_ERRORS).RangeAddresses
+        if errors:
+            cell = cells.Spreadsheet.getCellByPosition(*Box.of(errors[0])[:2])
+            advice = f"{label} holds the error {cell.String} in {_address(cell)}. Mend that cell."
+            if cell.String == "#N/A":
+                advice += f' To pass it as a blank, write IFNA({argument};"").'
+            return advice
     return ""
 
 

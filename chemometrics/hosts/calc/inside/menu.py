@@ -114,7 +114,8 @@ class Menu:
             reason = (
                 given if isinstance(given, str) else self._link.reason(name, given, at if is_shown else None)
             )
-            reasons += [f"{name}: {reason}"] * bool(reason)
+            if reason:
+                reasons.append(f"{name}: {reason}")
         return reasons
 
 

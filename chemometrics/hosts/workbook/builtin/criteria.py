@@ -98,8 +98,9 @@ def _count(source: Any, *others: Any) -> float:
 def _where_all(combine: Callable[[list[float]], float], values: Any, *pairs: Any) -> float:
     cells = _cells(values, values)
     chosen = [cells[place] for place in _places(values, pairs)]
-    for error in (cell for cell in chosen if isinstance(cell, CellError)):
-        raise Failed(error.code, error.message)
+    for cell in chosen:
+        if isinstance(cell, CellError):
+            raise Failed(cell.code, cell.message)
     return combine([cell for cell in chosen if isinstance(cell, float)])
 
 

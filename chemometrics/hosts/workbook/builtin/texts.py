@@ -48,7 +48,7 @@ def _formatted_number(number: Decimal, code: re.Match[str]) -> str:
         exponent = rounded(size, len(places) - size.adjusted()).adjusted() if size else 0
         size = size.scaleb(-exponent)
         e += ("-" if exponent < 0 else sign.strip("-")) + str(abs(exponent)).zfill(len(power))
-    minus = "-" * (number < 0 and rounded(size, len(places)) != 0)
+    minus = "-" if number < 0 and rounded(size, len(places)) != 0 else ""
     return minus + _literal(before) + _digits(size, whole, point, places) + e + _literal(after)
 
 
@@ -95,14 +95,17 @@ def _text(value: Any, code: Any, *, from_1904: bool = False) -> str:
 
 def _fixed(number: Any, places: Any = 2.0, is_ungrouped: Any = False) -> str:
     count = min(int(as_number(places)), 127)
-    code = ("0" if as_number(is_ungrouped) else "#,##0") + ("." + "0" * count) * (count > 0)
+    code = "0" if as_number(is_ungrouped) else "#,##0"
+    if count > 0:
+        code += "." + "0" * count
     return _text(float(rounded(as_decimal(as_number(number)), count)), code)
 
 
 def _texts_in(values: tuple[Any, ...]) -> list[str]:
     cells = [cell for value in values for row in as_rows(value) for cell in row]
-    for error in (cell for cell in cells if isinstance(cell, CellError)):
-        raise Failed(error.code, error.message)
+    for cell in cells:
+        if isinstance(cell, CellError):
+            raise Failed(cell.code, cell.message)
     return list(map(as_text, cells))
 
 
