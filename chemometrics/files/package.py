@@ -1,0 +1,1 @@
+from chemometrics.xlsx.package import Package  # noqa: F401
