@@ -1,57 +1,45 @@
 """Several preprocessing steps in turn, named in one piece of text."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError, NoSolution
-from chemometrics.projection import filters as orthogonal
 from chemometrics.projection.calibration import Relearn
-from chemometrics.projection.filling import Filler, fit_filler
-from chemometrics.spectra import filters, pointwise, scatter
+from chemometrics.spectra.steps import FILL, STEPS_BY_NAME, Context, Lesson, Step
 
-_EACH_ROW: dict[str, Callable[[Floats, int, Floats | float], Floats]] = {
-    "absorbance": lambda rows, *_: pointwise.absorbance(rows),
-    "log": lambda rows, *_: pointwise.log(rows),
-    "smooth": lambda rows, window, axis: filters.savgol(rows, window, 2, 0, axis),
-    "d1": lambda rows, window, axis: filters.savgol(rows, window, 2, 1, axis),
-    "d2": lambda rows, window, axis: filters.savgol(rows, window, 2, 2, axis),
-    "detrend": lambda rows, _, axis: scatter.detrend(rows, 2, axis),
-    "baseline": lambda rows, _, axis: filters.remove_baseline(rows, "arpls", 1e5, axis),
-    "snv": lambda rows, *_: scatter.snv(rows),
-    "area": lambda rows, _, axis: scatter.normalize(rows, "area", axis),
-}
-_FILTERS: dict[str, Callable[[Floats, Floats, int, int, int], orthogonal.Filter]] = {
-    "opls": orthogonal.orthogonal_part,
-    "osc": orthogonal.fit_osc,
-    "posc": orthogonal.fit_posc,
-    "fearn": orthogonal.fit_fearn,
-}
-STEPS = ("none", "fill", *_EACH_ROW, "msc", "emsc")
-FILTERS = tuple(_FILTERS)
+NO_STEP = "none"
+STEPS = (NO_STEP, *(name for name, step in STEPS_BY_NAME.items() if not step.needs_y))
+FILTERS = tuple(name for name, step in STEPS_BY_NAME.items() if step.needs_y)
 USUAL_WINDOW = 11
 _MOST_STEPS = 10
-_FILTER = re.compile(f"({'|'.join(FILTERS)})([1-9][0-9]?)?")
-
-Lesson = tuple[Floats, ...]  # what one step has learnt
+_COUNTED_FILTER = re.compile(f"({'|'.join(FILTERS)})([1-9][0-9]?)")
+_MOST_KEPT_CELLS = 8_000_000
 
 
 def read_steps(text: str) -> list[str]:
-    steps = re.findall(r"[^\s,;+]+", text.casefold())
-    unknown = next((step for step in steps if step not in STEPS and not _FILTER.fullmatch(step)), "")
-    if unknown or len(steps) > _MOST_STEPS:
-        problem = f'it has "{unknown[:40]}"' if unknown else f"at most {_MOST_STEPS}"
+    """The names in a text such as "snv+d1", checked."""
+    names = re.findall(r"[^\s,;+]+", text.casefold())
+    unknown = [name for name in names if name not in STEPS + FILTERS and not _COUNTED_FILTER.fullmatch(name)]
+    if unknown or len(names) > _MOST_STEPS:
+        problem = f'it has "{unknown[0][:40]}"' if unknown else f"at most {_MOST_STEPS}"
         raise ChemometricsError(f"Steps must be among {', '.join(STEPS + FILTERS)}, joined by +; {problem}.")
-    steps = [step for step in steps if step != "none"]
-    if "fill" in steps[1:]:
+    names = [name for name in names if name != NO_STEP]
+    if FILL.name in names[1:]:
         raise ChemometricsError('"fill" must be the first of Steps.')
-    return steps
+    return names
+
+
+def step_named(name: str) -> Step:
+    """A filter's name may end in its number of components."""
+    counted = _COUNTED_FILTER.fullmatch(name)
+    return STEPS_BY_NAME[counted[1] if counted else name]
 
 
 def usual_window(points: int) -> int:
+    """The usual one, or the widest odd one that fits."""
     return min(USUAL_WINDOW, points - 1 + points % 2)
 
 
@@ -69,125 +57,132 @@ class Recipe:
     def of(
         text: str, window: int | None, axis: Floats | float, columns: int, modes: tuple[int, int] = (1, 1)
     ) -> "Recipe":
+        """The steps that a text names, yet to learn."""
         return Recipe(tuple(read_steps(text)), window or usual_window(columns), axis, modes)
+
+    @property
+    def fills(self) -> bool:
+        """Whether rows may have blanks."""
+        return FILL.name in self.steps
+
+    def context(self, name: str, rows_name: str = "X") -> Context:
+        """What the step of this name depends on."""
+        counted = _COUNTED_FILTER.fullmatch(name)
+        return Context(self.window, self.axis, self.modes, int(counted[2]) if counted else 1, rows_name)
 
     def learnt(self, X: Floats, Y: Floats | None = None, *, for_gaps: bool = True) -> tuple["Recipe", Floats]:
         """The recipe for new rows, which may have blanks only `for_gaps`, and X after it."""
-        lessons: list[Lesson] = []
         self._check_complete(X, "X")
-        for step in self.steps:
+        lessons = []
+        for name in self.steps:
+            step = step_named(name)
+            if step.needs_y and Y is None:
+                raise ChemometricsError(
+                    f'The step "{name}" needs a Y. Use it in a function that cross-validates a '
+                    f"regression, or use Filter{step.name.upper()}."
+                )
             lesson: Lesson = ()
-            if step == "fill" and (for_gaps or np.isnan(X).any()):
-                filler, X = fit_filler(X, None, 3)
-                lesson = filler.center, filler.scale, filler.P
-            elif step in ("msc", "emsc"):
-                lesson = (X.mean(axis=0),)
-            elif found := _FILTER.fullmatch(step):
-                if Y is None:
-                    raise ChemometricsError(
-                        f'The step "{step}" needs a Y. Use it in a function that cross-validates a '
-                        f"regression, or use Filter{found[1].upper()}."
-                    )
-                fitted = _FILTERS[found[1]](X, Y, int(found[2] or 1), *self.modes)
-                lesson = fitted.x_scaling.center, fitted.x_scaling.scale, fitted.R, fitted.P
-            X = _checked(self._step(step, lesson, X, "X"), step, "X")
+            if step.learn is None or (step is FILL and not for_gaps and not np.isnan(X).any()):
+                X = step.apply(X, lesson, self.context(name))
+            else:
+                lesson, X = step.learn(X, Y, self.context(name))
+            _check_results(X, name, "X")
             lessons.append(lesson)
         return replace(self, lessons=tuple(lessons)), X
 
-    def apply(self, rows: Floats, name: str = "Xnew") -> Floats:
-        self._check_complete(rows, name)
-        for step, lesson in zip(self.steps, self.lessons, strict=True):
-            rows = _checked(self._step(step, lesson, rows, name), step, name)
+    def apply(self, rows: Floats, rows_name: str = "Xnew") -> Floats:
+        """New rows after the steps. One without a result is refused."""
+        self._check_complete(rows, rows_name)
+        for name, lesson in zip(self.steps, self.lessons, strict=True):
+            rows = step_named(name).apply(rows, lesson, self.context(name, rows_name))
+            _check_results(rows, name, rows_name)
         return rows
 
     def apply_each(self, rows: Floats) -> tuple[Floats, dict[int, str]]:
-        """A row that has no result is NaN, and has its reason."""
-        known, needed = (~np.isnan(rows)).sum(axis=1), rows.shape[1]
-        if "fill" in self.steps:
-            needed = max(self.lessons[0][2].shape[1], needed // 2)
-        good = np.flatnonzero(known >= needed)
+        """New rows after the steps. One without a result is NaN, and has its reason."""
+        known = (~np.isnan(rows)).sum(axis=1)
+        needed = rows.shape[1]
+        if self.fills:
+            *_, loadings = self.lessons[0]
+            needed = max(loadings.shape[1], needed // 2)
         reasons = {
             int(row): f"{known[row]:,} of the {needed:,} values are there"
             for row in np.flatnonzero(known < needed)
         }
-        result, rows = np.full(rows.shape, np.nan), rows[good]
-        for step, lesson in zip(self.steps, self.lessons, strict=True):
-            if len(rows):
-                rows = self._step(step, lesson, rows, "Xnew")
-                failed = np.isnan(rows).any(axis=1)
-                reasons |= dict.fromkeys(good[failed].tolist(), f"the row {failure(step)}")
-                good, rows = good[~failed], rows[~failed]
+        result = np.full(rows.shape, np.nan)
+        good = np.flatnonzero(known >= needed)
+        rows = rows[good]
+        for name, lesson in zip(self.steps, self.lessons, strict=True):
+            if not len(rows):
+                break
+            rows = step_named(name).apply(rows, lesson, self.context(name, "Xnew"))
+            failed = np.isnan(rows).any(axis=1)
+            reasons |= dict.fromkeys(good[failed].tolist(), f"the row {failure(name)}")
+            good = good[~failed]
+            rows = rows[~failed]
         result[good] = rows
         return result, reasons
 
     def relearning(self, X: Floats) -> Relearn | None:
         """How a fold prepares the raw X; None if no step learns. Those before the first such run once."""
-        learns = [step not in _EACH_ROW and (step != "fill" or np.isnan(X).any()) for step in self.steps]
+        steps = [step_named(name) for name in self.steps]
+        learns = [step.learn is not None and (step is not FILL or np.isnan(X).any()) for step in steps]
         if not any(learns):
             return None
         first = learns.index(True)
         start = replace(self, steps=self.steps[:first]).learnt(X, for_gaps=False)[1] if first else X
-        rest, kept = replace(self, steps=self.steps[first:]), dict[bytes, Floats]()
+        rest = replace(self, steps=self.steps[first:])
         # Filling is slow, and several validations ask for the same folds.
-        keeps = rest.steps[0] == "fill" and not any(map(_FILTER.fullmatch, rest.steps))
+        keeps = rest.fills and not any(step.needs_y for step in steps)
+        kept: dict[bytes, Floats] = {}
 
-        def relearn(rows: np.ndarray, Y: Floats | None) -> Floats:
-            if (key := rows.tobytes()) in kept:
+        def relearn(left_out: np.ndarray, Y: Floats | None) -> Floats:
+            key = left_out.tobytes()
+            if key in kept:
                 return kept[key]
-            inside = np.delete(np.arange(len(X)), rows)
-            gaps, prepared = bool(np.isnan(start[rows]).any()), np.empty_like(start)
+            inside = np.delete(np.arange(len(X)), left_out)
+            has_gaps = bool(np.isnan(start[left_out]).any())
+            prepared = np.empty_like(start)
             recipe, prepared[inside] = rest.learnt(
-                start[inside], None if Y is None else Y[inside], for_gaps=gaps
+                start[inside], None if Y is None else Y[inside], for_gaps=has_gaps
             )
-            prepared[rows] = recipe.apply(start[rows], "The fold")
-            if keeps and (len(kept) + 1) * X.size < 8_000_000:
+            prepared[left_out] = recipe.apply(start[left_out], "The fold")
+            if keeps and (len(kept) + 1) * X.size < _MOST_KEPT_CELLS:
                 kept[key] = prepared
             return prepared
 
         return relearn
 
-    def _check_complete(self, rows: Floats, name: str) -> None:
-        if "fill" not in self.steps and np.isnan(rows).any():
+    def _check_complete(self, rows: Floats, rows_name: str) -> None:
+        if not self.fills and np.isnan(rows).any():
             row, column = np.argwhere(np.isnan(rows))[0] + 1
             raise ChemometricsError(
-                f'{name}, row {row}, column {column} is blank. Fill it in, or start Steps with "fill".'
+                f'{rows_name}, row {row}, column {column} is blank. Fill it in, or start Steps with "fill".'
             )
 
-    def _step(self, step: str, lesson: Lesson, rows: Floats, name: str) -> Floats:
-        if step == "fill":
-            return Filler(*lesson).fill(rows, name) if np.isnan(rows).any() else rows
-        if step in _EACH_ROW:
-            rows = _EACH_ROW[step](rows, self.window, self.axis)
-        elif step in ("msc", "emsc"):
-            rows = scatter.msc(lesson[0][None], rows, "full", 2 * (step == "emsc"), self.axis)
-        else:
-            center, scale, R, P = lesson
-            rows = (rows - center) / scale
-            rows = rows - rows @ R @ P.T
-        return rows
 
-
-def failure(step: str) -> str:
-    problem = "has a value of 0 or less" if step in ("absorbance", "log") else "is flat"
-    return f'{problem}, so the step "{step}" has no result'
+def failure(name: str) -> str:
+    """What is wrong with a row for which this step has no result."""
+    return f'{step_named(name).problem}, so the step "{name}" has no result'
 
 
 class BadRow(NoSolution):
     """A step has no result for this row, counted from 0."""
 
-    def __init__(self, name: str, row: int, step: str) -> None:
-        super().__init__(f"{name}, row {row + 1} {failure(step)}.")
-        self.row, self.step = row, step
+    def __init__(self, rows_name: str, row: int, step: str) -> None:
+        super().__init__(f"{rows_name}, row {row + 1} {failure(step)}.")
+        self.row = row
+        self.step = step
 
 
-def _checked(rows: Floats, step: str, name: str) -> Floats:
-    for row in np.flatnonzero(np.isnan(rows).any(axis=1))[:1]:
-        raise BadRow(name, int(row), step)
-    return rows
+def _check_results(rows: Floats, step: str, rows_name: str) -> None:
+    failed = np.isnan(rows).any(axis=1)
+    if failed.any():
+        raise BadRow(rows_name, int(failed.argmax()), step)
 
 
 def prepare(X: Floats, text: str, new: Floats | None, window: int | None, axis: Floats | float) -> Floats:
     """X, or the `new` rows, after the steps. What a step learns, it learns from X alone."""
-    gaps = new is not None and bool(np.isnan(new).any())
-    recipe, prepared = Recipe.of(text, window, axis, X.shape[1]).learnt(X, for_gaps=gaps)
+    has_gaps = new is not None and bool(np.isnan(new).any())
+    recipe, prepared = Recipe.of(text, window, axis, X.shape[1]).learnt(X, for_gaps=has_gaps)
     return prepared if new is None else recipe.apply(new)
