@@ -6,9 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from chemometrics.files.table import Column, Table
-from chemometrics.reports.kinds.frame import add_report
 from chemometrics.reports.layout.book import Book
-from chemometrics.reports.making import KINDS, draft_of
+from chemometrics.reports.making import add_draft, draft_of
 from chemometrics.reports.selection.request import Request
 
 Columns: TypeAlias = dict[Any, Any]
@@ -28,4 +27,4 @@ def add_demo_report(book: Book, columns: Columns, request: Request, **origin: st
         ["The data are simulated."],
     )
     draft = draft_of(table, request)
-    add_report(book, replace(draft, origin=draft.origin | origin), KINDS[request.kind])
+    add_draft(book, replace(draft, origin=draft.origin | origin))

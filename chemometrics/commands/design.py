@@ -107,8 +107,9 @@ def make(factors: Sequence["Factor"], options: argparse.Namespace) -> "Report":
     from chemometrics.reports.making import build_report
     from chemometrics.reports.selection.experiment import planned_experiment
 
-    for flag in (flag for flag in ("runs", "replicates", "blocks", "total") if getattr(options, flag) == 0):
-        raise ChemometricsError(f"--{flag} cannot be 0.")
+    for flag in ("runs", "replicates", "blocks", "total"):
+        if getattr(options, flag) == 0:
+            raise ChemometricsError(f"--{flag} cannot be 0.")
     names, _, goals = zip(*(text.partition("=") for text in options.response or ["Response"]), strict=True)
     if not all(map(str.strip, names)):
         raise ChemometricsError("Each --response needs a name.")

@@ -16,7 +16,7 @@ def register(subparsers: Subparsers) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from chemometrics.files.reading import read
-    from chemometrics.reports.kinds.plain_table import as_workbook
+    from chemometrics.reports.plain_table import as_workbook
 
     paths = _files.inputs(options)
     with on_terminal() as progress:

@@ -1,7 +1,6 @@
 """`chemometrics predict`: an exported model, or a report's, applied to files."""
 
 import argparse
-from collections import Counter
 from pathlib import Path
 
 from chemometrics.commands import Subparsers, _files
@@ -22,7 +21,6 @@ def run(options: argparse.Namespace) -> int:
     from chemometrics.core.arrays import counted
     from chemometrics.handover import predicting, results_file, stored
     from chemometrics.reports.reopening.opened import Opened
-    from chemometrics.studies.predictor import NO_RESULT
 
     paths = _files.inputs(options, options.model, suffixes=(".xlsx", ".csv"))
     skipped = getattr(paths, "notes", [])
@@ -30,22 +28,24 @@ def run(options: argparse.Namespace) -> int:
         opened = Opened.of(options.model, progress)
         model = predicting.load_model(opened)
         paths = [path for path in paths if not path.samefile(options.model)]
-        found = predicting.predict(model, paths, _files.reading(options), progress)
-        if not found.files:
-            raise ChemometricsError("\n  ".join(found.failures[:10]) or "There is no file besides the model.")
+        predictions = predicting.predict(model, paths, _files.reading(options), progress)
+        if not predictions.files:
+            reasons = "\n  ".join(predictions.failures[:10])
+            raise ChemometricsError(reasons or "There is no file besides the model.")
         mark = f", fingerprint {opened.value(stored.FINGERPRINT_NAME)}" if stored.is_model(opened) else ""
-        verdicts = Counter(each.partition(":")[0] for each in found.columns["Verdict"])
-        notes = [f"Model: {options.model.name}{mark}.", *model.warnings, *skipped, *found.notes]
-        notes.append(
-            f"{counted(len(found.files), 'sample')}: "
-            f"{', '.join(f'{count:,} {each}' for each, count in verdicts.items())}."
-        )
-        notes += [f"Not predicted: {failure}" for failure in found.failures]
+        notes = [
+            f"Model: {options.model.name}{mark}.",
+            *model.warnings,
+            *skipped,
+            *predictions.notes,
+            f"{counted(len(predictions.files), 'sample')}: {predictions.tally}.",
+            *(f"Not predicted: {failure}" for failure in predictions.failures),
+        ]
         progress("Writing the results")
-        columns, is_csv = found.columns | {"File": found.files}, options.output.suffix.lower() == ".csv"
-        write_atomically(
-            options.output,
-            results_file.as_csv(columns) if is_csv else results_file.as_workbook(columns, notes),
-        )
+        if options.output.suffix.lower() == ".csv":
+            content = results_file.as_csv(predictions.columns)
+        else:
+            content = results_file.as_workbook(predictions.columns, notes)
+        write_atomically(options.output, content)
     print(*notes, f"Wrote {options.output}", sep="\n")
-    return 1 if found.failures or verdicts[NO_RESULT] else 0
+    return 1 if predictions.failures or predictions.without_result else 0

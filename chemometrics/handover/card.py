@@ -1,55 +1,70 @@
 """What an exported model says of itself."""
 
+import math
 from datetime import date
 from typing import Any
 
-import numpy as np
-
 from chemometrics import __version__
 from chemometrics.core.labels import label_text
-from chemometrics.reports.making import KINDS
+from chemometrics.handover.numbers import Lines
+from chemometrics.handover.tasks import Task
 from chemometrics.reports.selection.draft import Draft
-from chemometrics.studies.findings import Findings
-from chemometrics.studies.predictor import Predictor
+from chemometrics.studies.calibration.result import CalibrationResult
+from chemometrics.studies.models.result import LatentResult, ModelResult
+from chemometrics.studies.study import Outcome
 
-_OUTPUTS = {"regression": "Responses", "pca": "Scores"}
-_SCALINGS = ("none", "centred", "divided by the deviation", "autoscaled", "Pareto")
+REFERENCE_RANGES = "Range of the references"
 
 
-def card_of(draft: Draft, found: Findings, own: Predictor) -> list[list[Any]]:
+def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
     """A label and its values in each row; a label alone is a heading. It names no sample."""
-    settings, recipe = draft.settings | found.chosen, own.recipe
-    first, last = (label_text(own.variables[place]) for place in (0, -1))
-    rows: list[list[Any]] = [
-        ["Kind", KINDS[draft.kind].title + ", of classes" * (own.task == "discriminant")],
-        [_OUTPUTS.get(own.task, "Classes"), ", ".join(own.outputs)],
-        ["Axis", f"{len(own.variables):,} variables, from {first} to {last}"],
-        ["Ranges", label_text(settings.get("Ranges") or "all")],
-        ["Steps", "+".join(recipe.steps) or "none"],
-        ["Window", recipe.window],
-        ["Scaling", _SCALINGS[recipe.modes[0]]],
-        *([label, value] for label, value in found.chosen.items()),
-        *([label, settings[label]] for label in ("Method", "Priors", "Alpha") if settings.get(label)),
-        ["Calibration samples", len(found.data["Xcal"])],
+    result: ModelResult = outcome.result
+    variables = result.predictor.variables
+    is_of_classes = draft.kind.study_for(draft.responses) != draft.kind.study
+    ends = f"from {label_text(variables[0])} to {label_text(variables[-1])}"
+    lines: Lines = [
+        ["Kind", f"{draft.kind.title}, of classes" if is_of_classes else draft.kind.title],
+        [task.outputs_are, ", ".join(result.predictor.outputs)],
+        ["Axis", f"{len(variables):,} variables, {ends}"],
+        *_settings(draft, outcome),
+        ["Calibration samples", len(result.samples.calibration_rows)],
     ]
-    if own.task == "regression":
-        rows += [[], ["Range of the references"]]
-        for name, values in zip(own.outputs, found.data["Ycal"].T, strict=True):
-            rows.append([name, np.nanmin(values), np.nanmax(values)])
-    rows += [[], ["Validation"]]
-    rows += [
-        [
-            label,
-            float(f"{value:.6g}"),
-            about if label != "Outliers" else "Left in the calibration or the test",
-        ]
-        for label, value, about in found.headlines
-        if value == value and label != "Suggested"
+    if isinstance(result, CalibrationResult):
+        lines += [[], [REFERENCE_RANGES]]
+        for response in result.responses:
+            lines.append(
+                [response.name, response.calibration.measured.min(), response.calibration.measured.max()]
+            )
+    lines += [[], ["Validation"], *_figures(outcome)]
+    return [*lines, [], ["Exported", date.today().isoformat()], ["Chemometrics version", __version__]]
+
+
+def _settings(draft: Draft, outcome: Outcome) -> Lines:
+    lines = []
+    for setting in draft.kind.cells(outcome.tables.outline):
+        typed = draft.settings.get(setting.label)
+        cell: Any = outcome.tables.chosen.get(setting.label, setting.default if typed is None else typed)
+        label = setting.card_label or setting.label
+        if cell not in (None, ""):
+            lines.append([label, setting.values.in_words(cell)])
+        elif setting.blank_on_card:
+            lines.append([label, setting.blank_on_card])
+    return lines
+
+
+def _figures(outcome: Outcome) -> Lines:
+    lines: Lines = [
+        [headline.label, _six_digits(float(headline.value)), headline.about_on_card or headline.about]
+        for headline in outcome.tables.headlines
+        if headline.is_on_card and not math.isnan(float(headline.value))
     ]
-    if own.task != "simca":
-        rows += [
-            [f"Limit of {name}", float(f"{limit:.6g}")]
-            for name, limit in zip(("T2", "Q"), own.limits[0], strict=True)
-            if limit < np.inf
-        ]
-    return [*rows, [], ["Exported", date.today().isoformat()], ["Chemometrics version", __version__]]
+    if isinstance(outcome.result, LatentResult):
+        distances = outcome.result.distances
+        for name, limit in (("T2", distances.t2.limit), ("Q", distances.q.limit)):
+            if math.isfinite(limit):
+                lines.append([f"Limit of {name}", _six_digits(limit)])
+    return lines
+
+
+def _six_digits(number: float) -> float:
+    return float(f"{number:.6g}")

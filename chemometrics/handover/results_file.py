@@ -9,7 +9,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from chemometrics.reports.layout import style
-from chemometrics.studies.predictor import DOUBTFUL
+from chemometrics.studies.models.wording import DOUBTFUL
 from chemometrics.xlsx import splicing
 from chemometrics.xlsx.package import Package, zipped
 from chemometrics.xlsx.writing import new_workbook

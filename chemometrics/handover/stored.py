@@ -3,134 +3,160 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
-from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import shown
-from chemometrics.hosts.workbook.area import Position
+from chemometrics.handover.numbers import MODEL, SUM_OF_SQUARES, Numbers, space_label, step_part_label
+from chemometrics.handover.tasks import SAMPLE, TASKS, Task
 from chemometrics.reports.reopening.opened import Opened
-from chemometrics.spectra.recipe import Recipe
-from chemometrics.studies.predictor import Predictor, Space
+from chemometrics.spectra.recipe import NO_STEP, Recipe, step_named
+from chemometrics.studies.models.predictor import Space
+from chemometrics.xlsx.addresses import Position
 
 FORMAT = 1
-CARD, MODEL = "Card", "Model"
-FORMAT_NAME, FINGERPRINT_NAME = "ModelFormat", "Fingerprint"
-FIRST_VALUE = 2  # the column; the label and the sum of squares stand before it
+CARD = "Card"
+FORMAT_NAME = "ModelFormat"
+FINGERPRINT_NAME = "Fingerprint"
 _NO_LIMIT = 1e99
-SPACE_PARTS = ("centre", "weight", "constant", "projection", "loadings")
-
-Rows: TypeAlias = dict[str, list[list[Any]]]
 
 
 @dataclass(frozen=True)
 class Model:
-    predictor: Predictor
+    """All that `predict` needs."""
+
+    task: Task[Any]
     names_column: str  # what headed the samples' names in the calibration's file
     warnings: Sequence[str] = ()
 
 
-def as_rows(model: Model) -> Rows:
-    own, recipe = model.predictor, model.predictor.recipe
-    blocks: dict[str, Any] = {
-        "variables": [own.variables],
-        "used": np.isin(np.arange(len(own.variables)), own.used) * 1.0,
-        "task": [[own.task]],
-        "names column": [[model.names_column or "Sample"]],
-        "steps": [recipe.steps or ["none"]],
-        "window": np.array(recipe.window),
-        "axis": np.asarray(recipe.axis),
-        "outputs": [own.outputs],
-        "samples": own.sizes,
-        "limits": np.minimum(own.limits, _NO_LIMIT),
-        "slopes": own.loadings.T,
-        "spread": own.spread.T,
-    }
+def as_numbers(model: Model) -> Numbers:
+    """The rows that hold the model."""
+    predictor = model.task.predictor
+    recipe = predictor.recipe
+    numbers = Numbers()
+    numbers.put("variables", [predictor.variables])
+    numbers.put("used", np.isin(np.arange(len(predictor.variables)), predictor.used))
+    numbers.put("task", [[model.task.name]])
+    numbers.put("names column", [[model.names_column or SAMPLE]])
+    numbers.put("steps", [recipe.steps or [NO_STEP]])
+    numbers.put("window", [[recipe.window]])
+    numbers.put("axis", np.asarray(recipe.axis))
+    numbers.put("outputs", [predictor.outputs])
+    numbers.put("samples", [[space.size for space in predictor.spaces]])
+    numbers.put(
+        "limits", np.minimum([[space.t2_limit, space.q_limit] for space in predictor.spaces], _NO_LIMIT)
+    )
+    model.task.store(numbers)
     for step, lesson in enumerate(recipe.lessons, 1):
-        blocks |= {f"step {step} part {place}": part.T for place, part in enumerate(lesson, 1)}
-    for number, space in enumerate(own.spaces, 1):
-        parts = (space.center, space.weight, space.unheard_of, space.R.T, space.P.T)
-        blocks |= {f"space {number} {name}": part for name, part in zip(SPACE_PARTS, parts, strict=True)}
-    return {label: rounded(block) for label, block in blocks.items()}
+        for place, part in enumerate(lesson, 1):
+            numbers.put(step_part_label(step, place), part.T)
+    for number, space in enumerate(predictor.spaces, 1):
+        numbers.put(space_label(number, "centre"), space.center)
+        numbers.put(space_label(number, "weight"), space.weight)
+        numbers.put(space_label(number, "constant"), space.unheard_of)
+        numbers.put(space_label(number, "projection"), space.R.T)
+        numbers.put(space_label(number, "loadings"), space.P.T)
+    return numbers
 
 
-def rounded(block: Any) -> list[list[Any]]:
-    """To the 15 digits that every spreadsheet keeps when it saves."""
-    rows = np.atleast_2d(block).astype(float).tolist() if isinstance(block, np.ndarray) else block
-    return [[cell if isinstance(cell, str) else float(f"{cell:.15g}") + 0.0 for cell in row] for row in rows]
-
-
-def from_rows(rows: Rows) -> Model:
-    def block(label: str) -> Floats:
-        return np.array(rows[label], float)
-
-    steps = tuple(step for step in rows["steps"][0] if step != "none")
-    # A step's first two parts are rows, and any others matrices with a column a component.
-    lessons = tuple(
-        tuple(
-            block(label)[0] if place < 3 else block(label).T
-            for place in range(1, 5)
-            if (label := f"step {step} part {place}") in rows
-        )
-        for step in range(1, len(steps) + 1)
+def from_numbers(numbers: Numbers) -> Model:
+    """The model that the rows hold."""
+    (task_name,) = numbers.row("task")
+    task = next(task for task in TASKS if task.name == task_name)
+    predictor = task.predictor_type(
+        variables=numbers.row("variables"),
+        used=np.flatnonzero(numbers.row("used")),
+        recipe=_recipe(numbers),
+        outputs=numbers.row("outputs"),
+        spaces=[_space(numbers, place) for place in range(len(numbers.row("samples")))],
+        **task.restore(numbers),
     )
-    axis, spaces, sizes = block("axis")[0], [], block("samples")[0]
-    recipe = Recipe(
-        steps, int(rows["window"][0][0]), axis if len(axis) > 1 else float(axis[0]), lessons=lessons
-    )
-    for number in range(1, len(sizes) + 1):
-        center, weight, constant, R, P = (block(f"space {number} {name}") for name in SPACE_PARTS)
-        spaces.append(Space(center[0], weight[0], constant[0], R.T, P.T))
-    width = 1 + sum(space.R.shape[1] for space in spaces)
-    slopes, spread = (np.reshape(rows.get(label, []), (-1, width)).T for label in ("slopes", "spread"))
-    task, variables, outputs, (names,) = (
-        rows[label][0] for label in ("task", "variables", "outputs", "names column")
-    )
-    used = np.flatnonzero(block("used")[0])
-    return Model(
-        Predictor(task[0], variables, used, recipe, outputs, spaces, sizes, block("limits"), slopes, spread),
-        names,
+    return Model(task(predictor), numbers.row("names column")[0])
+
+
+def _recipe(numbers: Numbers) -> Recipe:
+    steps = tuple(name for name in numbers.row("steps") if name != NO_STEP)
+    lessons = []
+    for step, name in enumerate(steps, 1):
+        lesson = []
+        for place, part in enumerate(step_named(name).parts, 1):
+            matrix = numbers.matrix(step_part_label(step, place))
+            lesson.append(matrix.T if part.is_matrix else matrix[0])
+        lessons.append(tuple(lesson))
+    (axis,) = numbers.matrix("axis")
+    window = int(numbers.row("window")[0])
+    return Recipe(steps, window, axis if len(axis) > 1 else float(axis[0]), lessons=tuple(lessons))
+
+
+def _space(numbers: Numbers, place: int) -> Space:
+    def part(name: str) -> np.ndarray:
+        return numbers.matrix(space_label(place + 1, name))
+
+    limits = numbers.matrix("limits")
+    # A model may have stored the limits of its first space alone.
+    t2_limit, q_limit = limits[place] if place < len(limits) else (_NO_LIMIT, _NO_LIMIT)
+    return Space(
+        center=part("centre")[0],
+        weight=part("weight")[0],
+        unheard_of=part("constant")[0],
+        R=part("projection").T,
+        P=part("loadings").T,
+        size=numbers.row("samples")[place],
+        t2_limit=t2_limit,
+        q_limit=q_limit,
     )
 
 
 def fingerprint(sheets: Iterable[dict[Position, Any]]) -> str:
+    """Of the typed cells of these sheets."""
     digest = hashlib.sha256()
     for cells in sheets:
         for (row, column), cell in sorted(cells.items()):
             text = " ".join(cell.split()) if isinstance(cell, str) else shown(cell)
-            digest.update(f"{row} {column} {text}\n".encode(errors="replace") if text else b"")
+            if text:
+                digest.update(f"{row} {column} {text}\n".encode(errors="replace"))
     return "-".join(digest.hexdigest()[start : start + 4].upper() for start in range(0, 16, 4))
 
 
 def is_model(opened: Opened) -> bool:
-    return ("", FORMAT_NAME.upper()) in opened.contents.names or {
-        CARD,
-        MODEL,
-    } <= opened.contents.sheets.keys()
+    """Whether the workbook is an exported model, whole or not."""
+    return ("", FORMAT_NAME.upper()) in opened.contents.names or _has_sheets(opened)
+
+
+def _has_sheets(opened: Opened) -> bool:
+    return {CARD, MODEL} <= opened.contents.sheets.keys()
 
 
 def read_model(opened: Opened) -> Model:
-    name, sheets = opened.package.name, opened.contents.sheets
+    """Refuses one that was altered, or is of a later format."""
+    _check_unaltered(opened)
+    by_row: dict[int, list[Any]] = {}
+    for (row, column), cell in sorted(opened.contents.sheets[MODEL].typed.items()):
+        if row > 0 and column != SUM_OF_SQUARES:
+            by_row.setdefault(row, []).append(cell)
+    numbers = Numbers()
+    for label, *cells in by_row.values():
+        numbers.lines.setdefault(label, []).append(cells)
+    return from_numbers(numbers)
+
+
+def _check_unaltered(opened: Opened) -> None:
+    name = opened.package.name
     altered = ChemometricsError(
         f"{name} was altered after its export: its cells no longer give its fingerprint. Take a fresh copy."
     )
-    if not (opened.find(FORMAT_NAME) and opened.find(FINGERPRINT_NAME) and {CARD, MODEL} <= sheets.keys()):
+    if not (opened.find(FORMAT_NAME) and opened.find(FINGERPRINT_NAME) and _has_sheets(opened)):
         raise altered
-    version, stated = opened.value(FORMAT_NAME), opened.value(FINGERPRINT_NAME)
+    version = opened.value(FORMAT_NAME)
     if isinstance(version, float) and version > FORMAT:
         raise ChemometricsError(
             f"{name} has format {version:g}, of a later release of Chemometrics. Install that one."
         )
-    card = {place: cell for place, cell in sheets[CARD].typed.items() if cell != stated}
-    if fingerprint([card, sheets[MODEL].typed]) != stated or sheets[MODEL].formulas:
+    stated = opened.value(FINGERPRINT_NAME)
+    model_sheet = opened.contents.sheets[MODEL]
+    card = {position: cell for position, cell in opened.contents.sheets[CARD].typed.items() if cell != stated}
+    if fingerprint([card, model_sheet.typed]) != stated or model_sheet.formulas:
         raise altered
-    lines: dict[int, list[Any]] = {}
-    for (row, column), cell in sorted(sheets[MODEL].typed.items()):
-        if row and column != FIRST_VALUE - 1:
-            lines.setdefault(row, []).append(cell)
-    rows: Rows = {}
-    for label, *cells in lines.values():
-        rows.setdefault(label, []).append(cells)
-    return from_rows(rows)

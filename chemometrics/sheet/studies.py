@@ -1,4 +1,4 @@
-"""A study's table from cells, and its findings as cells."""
+"""A study's table and settings from cells, and its outcome as cells."""
 
 import re
 from collections.abc import Sequence
@@ -12,17 +12,21 @@ from chemometrics.core.labels import label_text, shown
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.grid import LARGEST, ErrorInInput, Grid, is_blank, is_number, place
 from chemometrics.sheet.results import Gaps, Table, no_value
-from chemometrics.studies.findings import Columns, Findings
-from chemometrics.studies.records import Fault
-from chemometrics.studies.settings import Room
+from chemometrics.studies.given import Room
+from chemometrics.studies.records import Corner, Fault
+from chemometrics.studies.study import Outcome
+from chemometrics.studies.tables import Columns, Tables
+from chemometrics.xlsx.addresses import column_index
 
 LONGEST_TEXT = 255  # that reaches Excel
-PARTS = ("samples", "variables", "components", "plots")
+_MOST_IN_ROOM = 999  # components or classes
+_SUMMARY_HEADER = ("Item", "Value", "About")
 _NOTHING = no_value("There is nothing to show or draw here.")
 _TOO_LARGE = Fault("is too large a number")
 
 
 def plain(cell: Any) -> float | str | None:
+    """A cell as a study takes it."""
     if is_number(cell):
         return float(cell) if abs(cell) <= LARGEST else _TOO_LARGE
     if isinstance(cell, CellError):
@@ -37,21 +41,24 @@ def read_table(grid: Grid, name: str) -> tuple[tuple[Any, ...], Floats, dict[tup
             raise ErrorInInput(cell, place(name, grid, 0, column))
     if len(grid) < 2:
         raise ChemometricsError(f"{name} needs a header row, and under it a row a sample.")
-    numbers, texts = np.full((len(grid) - 1, len(grid[0])), np.nan), dict[tuple[int, int], str]()
+    numbers = np.full((len(grid) - 1, len(grid[0])), np.nan)
+    texts: dict[tuple[int, int], str] = {}
     for row, cells in enumerate(grid[1:]):
-        own = list(cells)
-        for column in [column for column, cell in enumerate(own) if type(cell) is not float]:
-            value = plain(own[column])
-            own[column] = value if isinstance(value, float) else np.nan
+        values = list(cells)
+        for column in [column for column, cell in enumerate(values) if type(cell) is not float]:
+            value = plain(values[column])
+            values[column] = value if isinstance(value, float) else np.nan
             if isinstance(value, str):
                 texts[row, column] = value
-        numbers[row] = own
+        numbers[row] = values
     for row, column in np.argwhere(np.abs(numbers) > LARGEST).tolist():
-        texts[row, column], numbers[row, column] = _TOO_LARGE, np.nan
+        texts[row, column] = _TOO_LARGE
+        numbers[row, column] = np.nan
     return tuple(map(plain, grid[0])), numbers, texts
 
 
 def read_settings(grid: Grid, name: str) -> tuple[tuple[Any, Any], ...]:
+    """Each label with its value."""
     for row, cells in enumerate(grid):
         if isinstance(cells[0], CellError):
             raise ErrorInInput(cells[0], place(name, grid, row, 0))
@@ -63,77 +70,111 @@ def read_settings(grid: Grid, name: str) -> tuple[tuple[Any, Any], ...]:
 
 
 def as_room(sizes: Floats | None) -> Room:
-    if sizes is not None and (
-        len(sizes) > 5 or (sizes % 1).any() or not 0 <= sizes.min() <= sizes.max() < MAX_ROWS
-    ):
+    """From the argument Room."""
+    if sizes is None:
+        return Room()
+    if len(sizes) > 5 or (sizes % 1).any() or not 0 <= sizes.min() <= sizes.max() < MAX_ROWS:
         raise ChemometricsError("Room must be up to 5 whole numbers, 0 or more.")
-    room = Room(*([] if sizes is None else map(int, sizes)))
-    if room.components > 999 or room.classes > 999:
-        raise ChemometricsError("Room has at most 999 components or classes.")
+    room = Room(*map(int, sizes))
+    if max(room.components, room.classes) > _MOST_IN_ROOM:
+        raise ChemometricsError(f"Room has at most {_MOST_IN_ROOM} components or classes.")
     return room
 
 
-def as_corner(text: str | None) -> tuple[str, int, int] | None:
+def as_corner(text: str | None) -> Corner | None:
+    """From the argument Place."""
     if text is None:
         return None
-    found = re.fullmatch(r"(.{0,40}!|)\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})", text)
-    if not found:
+    address = re.fullmatch(r"(.{0,40}!|)\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})", text)
+    if not address:
         raise ChemometricsError(f"Place must be an address such as Data!A1; it is {shown(text)}.")
-    column = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(found[2].upper()[::-1]))
-    return found[1], int(found[3]) - 1, column - 1
+    return Corner(address[1], int(address[3]) - 1, column_index(address[2].upper()))
 
 
-def summary(found: Findings | ChemometricsError) -> Table:
-    """Check, the headlines and the verdicts; then each section, after an empty row and its own header."""
-    if isinstance(found, ChemometricsError):
-        return Table.of_rows(("Item", "Value", "About"), [("Check", _short(str(found)), "")])
-    rows: list[Sequence[Any]] = [
-        ("Check", " ".join(["OK.", *found.remarks]) if found.remarks else "OK"),
-        *found.headlines,
-    ]
-    rows += [("Verdict", text) for text in found.verdicts]
-    for columns in found.sections.values():
-        rows += [(), list(columns), *zip(*columns.values(), strict=True)]
-    width = max(3, *map(len, rows))
-    cells = (
-        [
-            *(_short(cell) if isinstance(cell, str) else "" if cell != cell else cell for cell in row),
-            *[""] * (width - len(row)),
-        ]
-        for row in rows
-    )
-    further = [" " * place for place in range(1, width - 2)]  # unseen, and yet all different
-    return Table.of_rows(["Item", "Value", "About", *further], cells)
+class SummaryRows:
+    """The rows of StudySummary, and where each part stands among them. Check is row 0."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        remarks = [finding.text for finding in outcome.remarks]
+        self._rows: list[Sequence[Any]] = [("Check", " ".join(["OK.", *remarks]) if remarks else "OK")]
+        headlines = outcome.tables.headlines
+        self.headlines = self._add([(line.label, line.value, line.about) for line in headlines])
+        verdicts = [" ".join(finding.text for finding in findings) for findings in outcome.verdicts]
+        self.verdicts = self._add([("Verdict", text) for text in verdicts])
+        self.section_headers = [self._add_section(columns) for columns in outcome.tables.sections]
+
+    def _add(self, rows: Sequence[Sequence[Any]]) -> range:
+        self._rows += rows
+        return range(len(self._rows) - len(rows), len(self._rows))
+
+    def _add_section(self, columns: Columns) -> int:
+        _, header = self._add([(), [column.heading for column in columns]])
+        self._add(list(zip(*(column.values for column in columns), strict=True)))
+        return header
+
+    @property
+    def table(self) -> Table:
+        """As the function gives it."""
+        width = max(len(_SUMMARY_HEADER), *map(len, self._rows))
+        rows = ([*map(_summary_cell, row), *[""] * (width - len(row))] for row in self._rows)
+        further = [" " * count for count in range(1, width - 2)]  # unseen, and yet all different
+        return Table.of_rows([*_SUMMARY_HEADER, *further], rows)
 
 
-def part_table(found: Findings, part: str, rows: int = 0) -> Table:
-    """By sample a cell without a value is empty; in the others it is #N/A, which a chart skips."""
-    columns: Columns = getattr(found, part)
-    if not columns:
-        raise ChemometricsError(f"This kind of study has no table of {part}.")
-    height, filled = max(rows, *map(len, columns.values())), dict[str, Any]()
-    check_size(height, len(columns))
-    for name, values in columns.items():
-        if part == "samples":
-            filled[name] = [
-                *("" if cell != cell else cell for cell in np.asarray(values, object).tolist()),
-                *[""] * (height - len(values)),
-            ]
-        elif isinstance(values, np.ndarray) and values.dtype == float:
-            filled[name] = Gaps(np.pad(values, (0, height - len(values)), constant_values=np.nan), _NOTHING)
-        else:
-            filled[name] = [*values, *[_NOTHING] * (height - len(values))]
+def refusal_table(refusal: ChemometricsError) -> Table:
+    """StudySummary where Check is not OK."""
+    return Table.of_rows(_SUMMARY_HEADER, [("Check", _shortened(str(refusal)), "")])
+
+
+def _summary_cell(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return _shortened(cell)
+    return cell if cell == cell else ""
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 3] + "..."
+
+
+def samples_table(columns: Columns, rows: int) -> Table:
+    """With at least this many rows. A cell without a value is empty."""
+    height = _height(columns, rows)
+    filled = []
+    for column in columns:
+        cells = [cell if cell == cell else "" for cell in np.asarray(column.values, object).tolist()]
+        filled.append((column.heading, cells + [""] * (height - len(cells))))
     return Table(filled)
 
 
-def data_part(found: Findings, name: str) -> Any:
-    values: Any = next((values for key, values in found.data.items() if key.casefold() == name), [])
+def drawn_table(columns: Columns, what: str) -> Table:
+    """A cell without a value is #N/A, which a chart skips."""
+    if not columns:
+        raise ChemometricsError(f"This kind of study has no table of {what}.")
+    height = _height(columns, 0)
+    filled: list[tuple[str, Any]] = []
+    for column in columns:
+        values = column.values
+        lacking = height - len(values)
+        if isinstance(values, np.ndarray) and values.dtype == float:
+            filled.append(
+                (column.heading, Gaps(np.pad(values, (0, lacking), constant_values=np.nan), _NOTHING))
+            )
+        else:
+            filled.append((column.heading, [*values, *[_NOTHING] * lacking]))
+    return Table(filled)
+
+
+def _height(columns: Columns, least: int) -> int:
+    height = max(least, *(len(column.values) for column in columns))
+    check_size(height, len(columns))
+    return height
+
+
+def named_data(tables: Tables[Any], name: str) -> Gaps:
+    """What StudyData gives for this Part."""
+    values = {key.casefold(): values for key, values in tables.data.items()}.get(name, [])
     if not np.size(values):
         raise ChemometricsError(
             f"This study has no {name}: no row has that role, or the table has no such column."
         )
     return Gaps(values, no_value("The table has no value here."))
-
-
-def _short(text: str) -> str:
-    return text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 3] + "..."

@@ -3,82 +3,111 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text, shown
+from chemometrics.studies.declared.roles import EXCLUDE, ROLE
+from chemometrics.xlsx.addresses import cell_address
 
-ROLE, SAMPLE, CLASS, FOLD = "Role", "Sample", "Class", "Fold"
-EXCLUDE = "exclude"
+HEADER_ROW = -1
 
 
 class Fault(str):
     """What a cell holds that is neither a number nor text, as a message goes on: "holds the error #N/A"."""
 
 
+class Corner(NamedTuple):
+    """Where a table's header starts, counted from 0."""
+
+    sheet: str  # with its "!"
+    row: int
+    column: int
+
+
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Rows are counted from 0 under the header, which is row -1."""
+    """Rows are counted from 0, under the header."""
 
     header: tuple[float | str | None, ...]
     numbers: Floats  # NaN where a cell holds no number
     texts: dict[tuple[int, int], str]  # the other cells that are not blank
-    corner: tuple[str, int, int] | None = None  # the sheet, row and column of the header's start, from 0
+    corner: Corner | None = None
 
     def __len__(self) -> int:
         return len(self.numbers)
 
     @cached_property
     def filled(self) -> np.ndarray:
+        """Rows x columns: the cells that are not blank."""
         filled = ~np.isnan(self.numbers)
-        for place in self.texts:
-            filled[place] = True
+        for position in self.texts:
+            filled[position] = True
         return filled
 
-    def find(self, title: object) -> int | None:
-        keys = [None if each is None else label_key(each) for each in self.header]
-        return keys.index(label_key(title)) if label_key(title) in keys else None
+    @property
+    def has_content(self) -> np.ndarray:
+        """The rows that are not wholly blank."""
+        return np.asarray(self.filled.any(axis=1))
 
-    def column(self, title: object) -> int:
-        if (found := self.find(title)) is None:
-            raise ChemometricsError(f"The table's first row has no heading {shown(title)}. Undo the change.")
-        return found
+    def find(self, heading: object) -> int | None:
+        """The column with this heading, in any letter case."""
+        key = label_key(heading)
+        for column, candidate in enumerate(self.header):
+            if candidate is not None and label_key(candidate) == key:
+                return column
+        return None
+
+    def column(self, heading: object) -> int:
+        """The column with this heading, which must be there."""
+        column = self.find(heading)
+        if column is None:
+            raise ChemometricsError(
+                f"The table's first row has no heading {shown(heading)}. Undo the change."
+            )
+        return column
 
     def other_columns(self, taken: Iterable[int | None]) -> list[int]:
-        """An empty column, as one just inserted is, does not count."""
-        used, left_out = np.asarray(self.filled.any(axis=0)), set(taken)
-        found = [
-            place
-            for place, title in enumerate(self.header)
-            if place not in left_out and (title is not None or used[place])
-        ]
-        for place in found:
-            if self.header[place] is None:
-                raise ChemometricsError(f"{self.address(-1, place)} is blank; its column needs a heading.")
-        return found
+        """All but those taken. An empty column, as one just inserted is, does not count."""
+        left_out = set(taken)
+        is_used = np.asarray(self.filled.any(axis=0))
+        columns = []
+        for column, heading in enumerate(self.header):
+            if column in left_out:
+                continue
+            if heading is not None:
+                columns.append(column)
+            elif is_used[column]:
+                raise ChemometricsError(
+                    f"{self.address(HEADER_ROW, column)} is blank; its column needs a heading."
+                )
+        return columns
 
     def cell(self, row: int, column: int) -> float | str | None:
-        value = float(self.numbers[row, column])
-        return value if value == value else self.texts.get((row, column))
+        """What one cell holds."""
+        number = float(self.numbers[row, column])
+        return number if number == number else self.texts.get((row, column))
 
-    def labels(self, column: int | None, rows: np.ndarray) -> list[str]:
-        """For every row: empty text for a blank. Among the `rows` marked, an error is refused."""
-        cells = [None if column is None else self.cell(row, column) for row in range(len(self))]
-        for row in np.flatnonzero(rows):
-            if isinstance(cells[row], Fault):
-                raise self.refusal(int(row), column or 0)
+    def labels(self, column: int | None, checked: np.ndarray) -> list[str]:
+        """A text for every row, empty for a blank. In the rows marked `checked`, an error is refused."""
+        if column is None:
+            return [""] * len(self)
+        cells = [self.cell(row, column) for row in range(len(self))]
+        has_fault = np.array([isinstance(cell, Fault) for cell in cells], bool)
+        self.refuse_any(checked & has_fault, column)
         return ["" if cell is None else label_text(cell) for cell in cells]
 
     def roles(self, known: Sequence[str]) -> np.ndarray:
         """Each row's role: empty if it has none, and "exclude" if it holds nothing but a role."""
-        place = self.column(ROLE)
-        used: np.ndarray = self.filled.sum(axis=1) > self.filled[:, place]
-        roles = np.array([text.casefold() for text in self.labels(place, used)], dtype=object)
-        for row in np.flatnonzero(used & ~np.isin(roles, [*known, EXCLUDE, ""]))[:1]:
-            raise self.refusal(int(row), place, f"A role is {', '.join(known)} or {EXCLUDE}.")
-        return np.where(used, roles, EXCLUDE)
+        column = self.column(ROLE)
+        holds_more: np.ndarray = self.filled.sum(axis=1) > self.filled[:, column]
+        roles = np.array([text.casefold() for text in self.labels(column, holds_more)], dtype=object)
+        is_unknown = ~np.isin(roles, [*known, EXCLUDE, ""])
+        self.refuse_any(holds_more & is_unknown, column, f"A role is {', '.join(known)} or {EXCLUDE}.")
+        return np.where(holds_more, roles, EXCLUDE)
 
     def bad_cells(self, rows: np.ndarray, columns: Sequence[int], *, blanks: bool) -> np.ndarray:
         """Rows x `columns`: where the rows marked hold no number. `blanks` are allowed or not."""
@@ -86,36 +115,44 @@ class Records:
         return bad & self.filled[:, columns] if blanks else bad
 
     def check_numbers(self, rows: np.ndarray, columns: Sequence[int], *, blanks: bool) -> None:
+        """Refuse the first of the `bad_cells`, and count the others."""
         bad = self.bad_cells(rows, columns, blanks=blanks)
-        if count := int(bad.sum()):
-            row, place = divmod(int(bad.argmax()), len(columns))
-            more = f" {counted(count - 1, 'more cell')} to mend." * (count > 1)
-            raise self.refusal(
-                row, columns[place], f"Type a number, or give the row the role {EXCLUDE}.{more}"
-            )
+        if not bad.any():
+            return
+        row, place = divmod(int(bad.argmax()), len(columns))
+        remedy = f"Type a number, or give the row the role {EXCLUDE}."
+        if bad.sum() > 1:
+            remedy += f" {counted(int(bad.sum()) - 1, 'more cell')} to mend."
+        raise self.refusal(row, columns[place], remedy)
 
-    def address(self, row: int, column: int) -> str:
-        if self.corner is None:
-            return f"Table, row {row + 2}, column {column + 1}"
-        sheet, top, left = self.corner
-        letters, place = "", left + column + 1
-        while place:
-            place, letter = divmod(place - 1, 26)
-            letters = chr(65 + letter) + letters
-        return f"{sheet}{letters}{top + row + 2}"
-
-    def describe(self, row: int, column: int) -> str:
-        cell = self.cell(row, column)
-        what = (
-            "is blank"
-            if cell is None
-            else cell
-            if isinstance(cell, Fault)
-            else f"is text, {shown(cell)}"
-            if isinstance(cell, str)
-            else f"is {shown(cell)}"
-        )
-        return f"{self.address(row, column)} {what}"
+    def refuse_any(self, wrong_rows: np.ndarray, column: int, remedy: str = "") -> None:
+        """If a row is marked, refuse the first such row's cell in this column."""
+        if wrong_rows.any():
+            raise self.refusal(int(wrong_rows.argmax()), column, remedy)
 
     def refusal(self, row: int, column: int, remedy: str = "") -> ChemometricsError:
+        """The error that names a cell and what it holds."""
         return ChemometricsError(f"{self.describe(row, column)}. {remedy}".strip())
+
+    def sheet_row(self, row: int) -> int:
+        """The number that the user sees beside a row."""
+        return row + 2 + (self.corner.row if self.corner else 0)
+
+    def address(self, row: int, column: int) -> str:
+        """Where the user finds a cell."""
+        if self.corner is None:
+            return f"Table, row {self.sheet_row(row)}, column {column + 1}"
+        return self.corner.sheet + cell_address(self.sheet_row(row) - 1, self.corner.column + column)
+
+    def describe(self, row: int, column: int) -> str:
+        """Such as: Data!F12 is blank."""
+        cell = self.cell(row, column)
+        if cell is None:
+            what = "is blank"
+        elif isinstance(cell, Fault):
+            what = cell
+        elif isinstance(cell, str):
+            what = f"is text, {shown(cell)}"
+        else:
+            what = f"is {shown(cell)}"
+        return f"{self.address(row, column)} {what}"

@@ -11,10 +11,11 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from chemometrics.commands import report
 from chemometrics.files.table import Column, Table
 from chemometrics.hosts.workbook import Calculation
-from chemometrics.reports.kinds.frame import settle
+from chemometrics.reports.frame.settling import settle
 from chemometrics.reports.making import draft_of
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.sheet import CellError
+from chemometrics.studies.declared.kinds import KINDS
 from tests.reports.samples import SPECTRA
 
 # For each kind: the command, and the flags that say the same of a table with the report's own headings.
@@ -139,14 +140,15 @@ class Desk:
         assert shown.check.startswith("OK"), shown.check
         assert remark in shown.check
         assert shown.headlines == [
-            (label, pytest.approx(value, rel=1e-9) if value == value else "")
-            for label, value, _ in found.headlines
+            (line.label, pytest.approx(line.value, rel=1e-9) if line.value == line.value else "")
+            for line in found.headlines
         ]
         header, *samples = shown.samples()
         key = next(name for name in ("Q", "Ratio old", "Value") if name in header)
+        (column,) = (column for column in found.samples if column.heading == key)
         assert [(samples[row][0], samples[row][header.index(key)]) for row in rows] == [
             (self.rows[row][1], pytest.approx(value, rel=1e-7))
-            for row, value in zip(rows, found.samples[key], strict=True)
+            for row, value in zip(rows, column.values, strict=True)
         ]
 
     def assert_refused(self, *words):
@@ -168,10 +170,10 @@ class Desk:
             for title, own in zip(["Later", *self.header[1:]], [later, *cells[1:]], strict=True)
         ]
         parser = argparse.ArgumentParser()
-        report.add_options(parser, self.kind)
+        report.add_options(parser, KINDS[self.kind])
         words = [*self.flags, "--names", "Sample", "--test", "Later=yes"]
         request = report.request(parser.parse_args(words, argparse.Namespace(kind=self.kind)))
-        return settle(draft_of(Table("", columns), request))[1], kept
+        return settle(draft_of(Table("", columns), request)).outcome.tables, kept
 
 
 def work_as_a_user(desk):

@@ -202,5 +202,5 @@ def test_a_plan_that_cannot_be_made_says_why(tmp_path, capsys, words, reason):
 def test_responses_are_told_from_factors_and_components(order):
     shares = np.random.default_rng(0).dirichlet([1] * 3, 18).T
     columns = dict(zip("abcpqryz", [*CODED.T * 1.0, *shares, YIELDS, YIELDS**2], strict=True))
-    draft = draft_of(Table("", [Column(title, columns[title]) for title in order]), Request("design"))
+    draft = draft_of(Table("", [Column(title, columns[title]) for title in order]), Request.of("design"))
     assert draft.responses == [title for title in order if title in "yz"]

@@ -32,7 +32,7 @@ def make() -> Book:
     )
     columns: Columns = {"Sample": samples + new_samples, RESPONSE: [*y, *[np.nan] * 6]}
     columns |= dict(zip(WAVELENGTHS, X.T, strict=True))
-    add_demo_report(book, columns, Request("pls", [RESPONSE], pc=3), Axis="Wavelength, nm")
+    add_demo_report(book, columns, Request.of("pls", y=[RESPONSE], pc=3), Axis="Wavelength, nm")
     page = book.page(
         "Coefficients",
         "Coefficients with their intervals",

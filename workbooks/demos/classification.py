@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from chemometrics.projection import CentWeight
 from chemometrics.reports.layout.book import Book
 from chemometrics.reports.selection.request import Request
 from workbooks.reports import Columns, add_demo_report
@@ -27,7 +28,9 @@ def make() -> Book:
     )
     columns: Columns = {"Sample": [*(f"C{number}" for number in range(1, 41)), *TEST], "Oil": CLASSES + TRUTH}
     columns |= dict(zip(VARIABLES, X.T, strict=True))
-    add_demo_report(book, columns, Request("simca", classes="Oil", test="41-50", pc=2, scale="centre"))
+    add_demo_report(
+        book, columns, Request.of("simca", classes="Oil", test="41-50", pc=2, scale=CentWeight.CENTRE)
+    )
     page = book.page(
         "PLSDA", "PLS-DA", "PLS-DA must choose a known class, so it misses the blends that SIMCA rejects."
     )

@@ -30,7 +30,7 @@ def _report(book: Book) -> None:
     costs = (12 + a + 2 * b + 0.2 * noise[1]).round(1)
     yields[-1] = costs[-1] = np.nan
     columns = {"Block": day, "Heat (°C)": heat, "Time (min)": time, "Yield (%)": yields, "Cost": costs}
-    request = Request("design", ["Yield (%)", "Cost"], goal=["maximum", "minimum"])
+    request = Request.of("design", y=["Yield (%)", "Cost"], goal=["maximum", "minimum"])
     add_demo_report(book, {title: values.tolist() for title, values in columns.items()}, request)
 
 

@@ -13,7 +13,7 @@ def make() -> Book:
     book, random = Book("Quality"), np.random.default_rng(4)
     weights = (random.normal(10, 0.02, (25, 4)) + 0.025 * (np.arange(25) >= 20)[:, None]).round(3)
     columns = {f"Bottle {place}": column for place, column in enumerate(weights.T, 1)}
-    request = Request("capability", test="21-25", lsl=9.91, usl=10.09)
+    request = Request.of("capability", test="21-25", lsl=9.91, usl=10.09)
     add_demo_report(book, columns, request, Measure="Fill weight, g")
     _cusum(book)
     _stages(book)

@@ -20,7 +20,7 @@ def make() -> Book:
     X = amounts @ BANDS * random.uniform(0.8, 1.2, (12, 1)) + random.uniform(0, 0.3, (12, 1))
     X = (X + random.normal(0, 0.002, X.shape)).round(4)
     columns: Columns = {"Sample": SAMPLES, "Analyte": amounts[:, 0], **dict(zip(AXIS, X.T, strict=True))}
-    add_demo_report(book, columns, Request("opls", ["Analyte"], pc=3), Axis="Wavelength, nm")
+    add_demo_report(book, columns, Request.of("opls", y=["Analyte"], pc=3), Axis="Wavelength, nm")
     _preprocessing(book)
     _resolution(book, random)
     _three_way(book, random)

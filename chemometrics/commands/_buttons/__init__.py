@@ -10,6 +10,8 @@ from pathlib import Path
 from chemometrics.core.atomic import write_atomically
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.hosts.buttons import Button, Step, Steps
+from chemometrics.studies.declared.forms import Kind
+from chemometrics.studies.declared.kinds import DESIGN, KINDS
 
 
 def _open_demo() -> Steps:
@@ -37,13 +39,14 @@ def _plan() -> Steps:
     return plan_of_selection()
 
 
-def _report(kind: str, label: str, icon: str, tip: str) -> Button:
+def _report(kind: Kind) -> Button:
     def run() -> Steps:
         from chemometrics.commands._buttons.reports import report_of_selection
 
         return report_of_selection(kind)
 
-    return Button("Reports", label, icon, f"{tip} Opens a new workbook of live formulas.", run)
+    face = kind.button
+    return Button("Reports", face.label, face.icon, f"{face.tip} Opens a new workbook of live formulas.", run)
 
 
 def _of_workbooks(name: str) -> Callable[[], Steps]:
@@ -65,45 +68,7 @@ BUTTONS = {
         "Put a folder or files of spectra, and a lab sheet, into one table. Opens a new workbook.",
         _of_workbooks("import_spectra"),
     ),
-    "Pca": _report(
-        "pca",
-        "PCA",
-        "ChartTypeXYScatterInsertGallery",
-        "Map the selected samples: scores, loadings and outliers.",
-    ),
-    "Pls": _report(
-        "pls", "PLS", "ChartInsert", "Calibrate one or more columns of the selected table on the others."
-    ),
-    "Opls": _report(
-        "opls",
-        "O-PLS",
-        "ChartTypeOtherInsertGallery",
-        "A calibration with the unrelated variation set apart.",
-    ),
-    "Simca": _report(
-        "simca",
-        "SIMCA",
-        "ChartTypePieInsertGallery",
-        "Model each class of the selected samples, and classify new ones.",
-    ),
-    "Control": _report(
-        "control",
-        "Control Chart",
-        "ChartTypeLineInsertGallery",
-        "Control charts of the selected readings, with run rules.",
-    ),
-    "Capability": _report(
-        "capability",
-        "Capability",
-        "ChartTypeColumnInsertGallery",
-        "Cp, Cpk and a histogram of the selected readings.",
-    ),
-    "Gage": _report(
-        "gage",
-        "Gage Study",
-        "ChartTypeBarInsertGallery",
-        "Repeatability and reproducibility, from the selected parts, operators and readings.",
-    ),
+    **{name.title(): _report(kind) for name, kind in KINDS.items() if kind is not DESIGN},
     "Plan": Button(
         "Reports",
         "Plan Experiment",
@@ -111,12 +76,7 @@ BUTTONS = {
         "Make a run sheet from the selected factors, a row each: name, unit, and low and high or levels.",
         _plan,
     ),
-    "Design": _report(
-        "design",
-        "Analyse Experiment",
-        "ChartTypeAreaInsertGallery",
-        "Effects, contours and the best settings of the selected runs.",
-    ),
+    "Design": _report(DESIGN),  # after the button that plans it
     "Refresh": Button(
         "This report",
         "Refresh",

@@ -44,5 +44,6 @@ def deliver(
     write_atomically(path, content)
     problems = yield Step("open", str(path))
     failed = [f"This formula failed: {failure}" for failure in failures[:_MOST_FAILURES]]
-    failed += [f"So did {len(failures) - _MOST_FAILURES} more."] * (len(failures) > _MOST_FAILURES)
+    if len(failures) > _MOST_FAILURES:
+        failed.append(f"So did {len(failures) - _MOST_FAILURES} more.")
     yield Step("say", "\n".join([f"{what} is saved as {path}\n", *notes, *failed, problems]))

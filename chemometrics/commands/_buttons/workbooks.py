@@ -11,16 +11,16 @@ from chemometrics.commands import _files, report
 from chemometrics.commands._buttons.dialogue import Parser, deliver
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.listing import Listing, expand
-from chemometrics.files.package import Package
 from chemometrics.files.reading import read
 from chemometrics.handover import exporting
 from chemometrics.hosts.buttons import Step, Steps
 from chemometrics.hosts.workbook import reader
 from chemometrics.hosts.workbook.calculation import MAX_UNPACKED_BYTES
-from chemometrics.reports.kinds.plain_table import as_workbook
 from chemometrics.reports.making import Report
+from chemometrics.reports.plain_table import as_workbook
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.refreshing import refreshed, reopen
+from chemometrics.xlsx.package import Package
 
 Made = TypeVar("Made")
 

@@ -14,7 +14,6 @@ from chemometrics.xlsx import reading
 from chemometrics.xlsx.addresses import Area, Position, cell_address
 from chemometrics.xlsx.package import Package
 from chemometrics.xlsx.plain_numbers import without_plain_numbers
-from chemometrics.xlsx.reading import cells_of  # noqa: F401
 
 
 @dataclass(eq=False)

@@ -1,1 +1,1 @@
-"""The sheets of each kind of report."""
+"""The sheets of each study: a module of its name, which offers SHEETS."""

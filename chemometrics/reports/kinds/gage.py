@@ -1,75 +1,74 @@
-"""The charts of the gage report."""
+"""The sheets of the gage report."""
 
 from functools import partial
 
-from chemometrics.reports.kinds.data_sheet import add_data
-from chemometrics.reports.kinds.frame import Frame, Kind
+from chemometrics.reports.frame.data_sheet import add_data
+from chemometrics.reports.frame.drawing import COLORS, Charts, Frame, Sheets
 from chemometrics.reports.layout import style
-from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.charts import Chart, Look, Series
 from chemometrics.reports.selection.gage import more_readings, select_gage
-from chemometrics.studies.gage import OPERATOR, PART, ROLES, SOURCES
+from chemometrics.studies.declared.roles import OPERATOR, PART
+from chemometrics.studies.gage.tables import GageDrawn
+from chemometrics.studies.tables import Column, Columns
 
-_COLORS = [color for color in style.PALETTE if color != style.RED]
+_PARTS = "Part, in order of first appearance"
+_FROM_ZERO = {"min": 0}
+_UNNUMBERED = {"min": 0, "label_position": "none"}
 
 
-def _charts(frame: Frame) -> dict[str, list[Chart]]:
-    plots, unit = frame.tables["plots"], frame.draft.origin.get("Measure", "")
-
-    def by_operator(x: Block, key: str, look: Look = "points") -> list[Series]:
-        return [
-            Series(
-                plots["Operators"].cell(place),
-                x,
-                plots[f"{key} {place + 1}"],
-                look,
-                _COLORS[place % len(_COLORS)],
-            )
-            for place in range(frame.room.classes)
-        ]
-
-    shares = plots.part(slice(len(SOURCES)))
-    bars = [
-        Series(f"% of {name}", shares["Source"], shares[column], "bars")
-        for name, column in (("variance", "Contribution"), ("study", "Study"), ("tolerance", "Tolerance"))
+def _by_operator(frame: Frame[GageDrawn], x: Column, heights: Columns, look: Look) -> list[Series]:
+    names = frame[frame.drawn.operator_names]
+    return [
+        Series(names.cell(place), frame[x], frame[y], look, COLORS[place % len(COLORS)])
+        for place, y in enumerate(heights)
     ]
-    parts, operators = (frame.line(key, "Mean", "line", style.GREY) for key in ("Parts", "Operators"))
-    limits = [frame.line("Center", None, "thin", style.GREY), frame.line("UCL", "Limit")]
-    ranges = [*by_operator(plots["Ranges: x"], "Ranges", "linepoints"), *limits, *frame.cloud("Ranges")]
-    part_axis, unnumbered = "Part, in order of first appearance", {"min": 0, "label_position": "none"}
-    means = by_operator(plots["Parts: line x"], "Means", "linepoints")
-    return {
-        "summary": [
-            Chart("Components of variation", "", "%", bars, y_axis={"min": 0}),
-            Chart("Ranges of repeats", "Each operator's parts", unit, ranges, unnumbered, {"min": 0}),
-            Chart(
-                "Readings by part",
-                part_axis,
-                unit,
-                [*by_operator(plots["Part"], "Readings"), parts],
-                {"min": 0},
-            ),
-            Chart(
-                "Readings by operator",
-                "Operator",
-                unit,
-                [*by_operator(plots["Operator"], "Readings"), operators],
-                unnumbered,
-            ),
-        ],
-        "samples": [Chart("Each operator's means", part_axis, unit, means, {"min": 0})],
-    }
 
 
-_NOTE = "How much of the variation comes from measuring. The Details sheet has the components and the ANOVA."
-KINDS = {
-    "gage": Kind(
-        "Gage study",
-        _NOTE,
-        ROLES,
-        select_gage,
-        more_readings,
-        _charts,
-        partial(add_data, labels=(PART, OPERATOR)),
+def _components(frame: Frame[GageDrawn]) -> Chart:
+    drawn = frame.drawn
+    shares = {"variance": drawn.of_variance, "study": drawn.of_study, "tolerance": drawn.of_tolerance}
+    bars = [
+        Series(f"% of {name}", frame.filled(drawn.sources), frame.filled(column), "bars")
+        for name, column in shares.items()
+    ]
+    return Chart("Components of variation", "", "%", bars, y_axis=_FROM_ZERO)
+
+
+def _charts(frame: Frame[GageDrawn]) -> Charts:
+    drawn = frame.drawn
+    unit = frame.draft.origin.get("Measure", "")
+    readings = [operator.readings for operator in drawn.operators]
+    ranges = [
+        *_by_operator(frame, drawn.ranges.x, [operator.ranges for operator in drawn.operators], "linepoints"),
+        frame.line(drawn.mean_range, None, "thin", style.GREY),
+        frame.line(drawn.range_limit, "Limit"),
+        *frame.cloud(drawn.ranges),
+    ]
+    by_part = [
+        *_by_operator(frame, drawn.by_part, readings, "points"),
+        frame.line(drawn.part_means, "Mean", "line", style.GREY),
+    ]
+    by_operator = [
+        *_by_operator(frame, drawn.by_operator, readings, "points"),
+        frame.line(drawn.operator_means, "Mean", "line", style.GREY),
+    ]
+    means = _by_operator(
+        frame, drawn.part_means.x, [operator.means for operator in drawn.operators], "linepoints"
     )
-}
+    return Charts(
+        summary=[
+            _components(frame),
+            Chart("Ranges of repeats", "Each operator's parts", unit, ranges, _UNNUMBERED, _FROM_ZERO),
+            Chart("Readings by part", _PARTS, unit, by_part, _FROM_ZERO),
+            Chart("Readings by operator", "Operator", unit, by_operator, _UNNUMBERED),
+        ],
+        samples=[Chart("Each operator's means", _PARTS, unit, means, _FROM_ZERO)],
+    )
+
+
+SHEETS = Sheets(
+    select=select_gage,
+    more=more_readings,
+    charts=_charts,
+    add_data=partial(add_data, labels=(PART, OPERATOR)),
+)

@@ -1,26 +1,29 @@
 """The draft of a report that has one table with roles."""
 
 import json
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from chemometrics.core.arrays import MAX_ROWS, counted
+from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.hosts.workbook.area import Area, parse_area
-from chemometrics.reports.kinds import check
-from chemometrics.reports.kinds.frame import FORMAT, INFO
-from chemometrics.reports.making import KINDS
+from chemometrics.reports.frame import check
+from chemometrics.reports.frame.assembling import FORMAT, INFO, SOURCE
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.own_work import count_parts, own_cells, own_objects
 from chemometrics.reports.selection.draft import Draft, check_table_size
 from chemometrics.sheet import studies
-from chemometrics.studies.records import Records
-from chemometrics.studies.settings import Room
+from chemometrics.studies.declared.kinds import KINDS
+from chemometrics.studies.given import Room
+from chemometrics.studies.records import Corner, Records
+from chemometrics.xlsx.addresses import SHEET_ROWS, Area, parse_area
+
+Footprints = dict[str, list[Area]]  # our own cells, by sheet
 
 
 @dataclass(frozen=True)
 class Reopened:
+    """A stored report, as its user left it."""
+
     draft: Draft
     lost: list[str]  # the user's own additions
     room: Room = field(default_factory=Room)
@@ -29,39 +32,40 @@ class Reopened:
 
 
 def reopen_current(opened: Opened) -> Reopened:
-    info, footprints = _info(opened)
-    sheet, named = opened.place("DataTable")
-    area = opened.with_rows_below(sheet, named)
+    """Rows that were typed below the table are taken in."""
+    info, footprints = _read_info(opened)
+    sheet, named_area = opened.place("DataTable")
+    area = opened.with_rows_below(sheet, named_area)
     check_table_size(*area.shape)
     table = studies.read_table(opened.cells(sheet, area), "The table")
-    records = Records(*table, (f"{sheet}!", area.top, area.left))
+    records = Records(*table, Corner(f"{sheet}!", area.top, area.left))
     settings = dict(studies.read_settings(opened.cells(*opened.place("Settings")), "Settings"))
     responses = opened.named("Responses")[0] if ("", "RESPONSES") in opened.contents.names else []
-    notes, typed = opened.notes(), opened.contents.sheets[sheet].typed
     draft = Draft(
-        info["kind"], records, [each for each in responses if each], settings, info["origin"], notes
+        kind=KINDS[info["kind"]],
+        records=records,
+        responses=[heading for heading in responses if heading],
+        settings=settings,
+        origin=info["origin"],
+        notes=opened.notes(),
+    )
+    rows_below = int(records.has_content[named_area.shape[0] - 1 :].sum())
+    return Reopened(
+        draft=draft,
+        lost=_lost(opened, info, footprints, inputs=[(sheet, area), opened.place("Settings")]),
+        room=Room(*info["room"]),
+        outside=_outside(opened, sheet, area, rows_below),
     )
 
-    below = int(records.filled[named.shape[0] - 1 :].any(axis=1).sum())
-    is_wider = any(
-        column == area.right + 1 and isinstance(cell, float) for (_, column), cell in typed.items()
-    )
-    outside = f"{counted(below, 'row')} below the table: press Refresh." if below else check.BESIDE * is_wider
-    inputs = [(sheet, area), opened.place("Settings")]
-    for name, place in (*inputs, ("Source", Area(0, 0, MAX_ROWS, 0)), (check.SHEET, Area(0, 0, MAX_ROWS, 2))):
-        footprints.setdefault(name, []).append(place)
-    lost = [*_lost(opened, info, footprints, inputs)]
-    return Reopened(draft, lost, Room(*info["room"]), outside)
 
-
-def _info(opened: Opened) -> tuple[dict[str, Any], dict[str, list[Area]]]:
+def _read_info(opened: Opened) -> tuple[dict[str, Any], Footprints]:
     try:
         info, *sheets = (json.loads(str(line)) for line, *_ in opened.named(INFO))
         if info["format"] > FORMAT or info["kind"] not in KINDS:
             raise ChemometricsError(
                 f"{opened.package.name} was made by a later release of Chemometrics. Install that one."
             )
-        return info, {name: [*filter(None, map(parse_area, areas))] for name, areas in sheets}
+        return info, {name: list(filter(None, map(parse_area, addresses))) for name, addresses in sheets}
     except ChemometricsError:
         raise
     except (ValueError, LookupError, TypeError):
@@ -71,16 +75,36 @@ def _info(opened: Opened) -> tuple[dict[str, Any], dict[str, list[Area]]]:
         ) from None
 
 
+def _outside(opened: Opened, sheet: str, table: Area, rows_below: int) -> str:
+    if rows_below:
+        return f"{counted(rows_below, 'row')} below the table: press Refresh."
+    typed = opened.contents.sheets[sheet].typed
+    if any(column == table.right + 1 and isinstance(cell, float) for (_, column), cell in typed.items()):
+        return check.BESIDE
+    return ""
+
+
 def _lost(
-    opened: Opened, info: dict[str, Any], footprints: dict[str, list[Area]], inputs: list[tuple[str, Area]]
-) -> Iterator[str]:
+    opened: Opened, info: dict[str, Any], footprints: Footprints, inputs: list[tuple[str, Area]]
+) -> list[str]:
     sheets = opened.contents.sheets
-    for name in (name for name in footprints if name in sheets):
-        yield from own_cells(opened, name, footprints[name])
+    for name, area in (
+        *inputs,
+        (SOURCE, Area(0, 0, SHEET_ROWS, 0)),
+        (check.SHEET, Area(0, 0, SHEET_ROWS, 2)),
+    ):
+        footprints.setdefault(name, []).append(area)
+    lost: list[str] = []
+    for name, areas in footprints.items():
+        if name in sheets:
+            lost += own_cells(opened, name, areas)
     for name, area in inputs:
-        if count := sum(area.overlaps(formula.area) for formula in sheets[name].formulas):
-            yield f"{counted(count, 'formula')} on {name}, whose results are kept"
-    ours = {name.upper() for name in info["names"]}
-    yield from own_objects(opened, footprints, lambda name: name.upper() in ours)
-    if (charts := count_parts(opened, r"xl/charts/chart\d+\.xml") - info["charts"]) > 0:
-        yield counted(charts, "chart")
+        formulas = sum(area.overlaps(formula.area) for formula in sheets[name].formulas)
+        if formulas:
+            lost.append(f"{counted(formulas, 'formula')} on {name}, whose results are kept")
+    our_names = {name.upper() for name in info["names"]}
+    lost += own_objects(opened, footprints, lambda name: name.upper() in our_names)
+    charts = count_parts(opened, r"xl/charts/chart\d+\.xml") - info["charts"]
+    if charts > 0:
+        lost.append(counted(charts, "chart"))
+    return lost

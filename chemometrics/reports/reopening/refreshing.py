@@ -8,17 +8,20 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.memory import without_collection
 from chemometrics.core.progress import Progress, silent
 from chemometrics.files.table import Table
-from chemometrics.reports.kinds.frame import INFO, settle
-from chemometrics.reports.making import KINDS, Report, build_report
+from chemometrics.reports.frame.assembling import INFO
+from chemometrics.reports.frame.settling import settle
+from chemometrics.reports.making import Report, build_report, sheets_of
 from chemometrics.reports.reopening.current import Reopened, reopen_current
 from chemometrics.reports.reopening.first_format import is_first_format, reopen_first_format
 from chemometrics.reports.reopening.opened import Opened
-from chemometrics.reports.selection.draft import appended
-from chemometrics.studies.records import EXCLUDE, ROLE, Records
+from chemometrics.reports.selection.draft import ON_DATA_SHEET, appended
+from chemometrics.studies.declared.roles import EXCLUDE, ROLE
+from chemometrics.studies.records import Records
 
 
 @without_collection()
 def reopen(opened: Opened) -> Reopened:
+    """A report of any format."""
     if ("", INFO.upper()) in opened.contents.names:
         return reopen_current(opened)
     if is_first_format(opened):
@@ -34,39 +37,45 @@ def refreshed(
     progress: Progress = silent,
 ) -> Report:
     """With the rows of `more` under the others."""
-    old, kind, notes = reopened.draft, KINDS[reopened.draft.kind], list[str]()
-    draft = replace(old, records=without_gaps(old.records))
-    first_new = len(draft.records) + 2
+    kind = reopened.draft.kind
     if role and (more is None or role not in (*kind.roles, EXCLUDE)):
         raise ChemometricsError(
             f"--role is for the rows of further files: {', '.join(kind.roles)} or {EXCLUDE}."
         )
+    draft = replace(reopened.draft, records=_without_gaps(reopened.draft.records))
+    first_new_row = draft.records.sheet_row(len(draft.records))
+    notes: list[str] = []
     if more:
-        rows, notes = kind.more(draft, more, role, resample)
+        rows, notes = sheets_of(kind.study).more(draft, more, role, resample)
         notes = more.notes + notes
         draft = replace(draft, records=appended(draft.records, rows), notes=[*draft.notes, *notes])
     try:
         made = build_report(draft, progress)
     except ChemometricsError as error:
-        settle(old)  # a fault of the old table must have the address that the user can find
-        raise ChemometricsError(f"With the new rows, from row {first_new} on: {error}") from None
-    lost = [f"Not carried over: {each}." for each in reopened.lost]
+        settle(reopened.draft)  # a fault of the old table must have the address that the user can find
+        if more is None:
+            raise
+        raise ChemometricsError(f"With the new rows, from row {first_new_row} on: {error}") from None
+    lost = [f"Not carried over: {what}." for what in reopened.lost]
     return Report(made.built, [*reopened.remarks, *notes, *lost])
 
 
-def without_gaps(records: Records) -> Records:
+def _without_gaps(records: Records) -> Records:
     """Empty rows go, and empty columns."""
     filled = records.filled.copy()
     filled[:, records.column(ROLE)] = False
     rows = np.flatnonzero(filled.any(axis=1)).tolist()
     columns = [
-        place for place, title in enumerate(records.header) if title is not None or filled[:, place].any()
+        column
+        for column, heading in enumerate(records.header)
+        if heading is not None or filled[:, column].any()
     ]
-    new_row, new_column = ({old: new for new, old in enumerate(each)} for each in (rows, columns))
+    new_rows = {old: new for new, old in enumerate(rows)}
+    new_columns = {old: new for new, old in enumerate(columns)}
     texts = {
-        (new_row[row], new_column[column]): text
+        (new_rows[row], new_columns[column]): text
         for (row, column), text in records.texts.items()
-        if row in new_row
+        if row in new_rows
     }
-    header = tuple(records.header[place] for place in columns)
-    return Records(header, records.numbers[rows][:, columns], texts, ("Data!", 0, 0))
+    header = tuple(records.header[column] for column in columns)
+    return Records(header, records.numbers[rows][:, columns], texts, ON_DATA_SHEET)

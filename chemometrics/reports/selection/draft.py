@@ -2,65 +2,79 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.studies.records import ROLE, Records
+from chemometrics.studies.declared.forms import Kind
+from chemometrics.studies.declared.roles import ROLE
+from chemometrics.studies.records import Corner, Records
 
-MAX_CELLS, MAX_SAMPLES, MAX_VARIABLES = 5_000_000, 50_000, 16_000
+MAX_CELLS = 5_000_000
+MAX_SAMPLES = 50_000
+MAX_VARIABLES = 16_000
+_MOST_OTHER_COLUMNS = 14  # of labels and responses, which do not count towards the cells
+ON_DATA_SHEET = Corner("Data!", 0, 0)
+
+Cells: TypeAlias = Sequence[Any] | np.ndarray
+Headed: TypeAlias = tuple[float | str, Cells]
 
 
 @dataclass(frozen=True)
 class Draft:
-    kind: str
+    """A report without its sheets."""
+
+    kind: Kind
     records: Records
     responses: Sequence[float | str]  # their headings
-    settings: dict[str, Any]  # by label; those that are absent are chosen
+    settings: dict[str, Any]  # by label; those that are absent are chosen, or get their default
     origin: dict[str, Any] = field(default_factory=dict)  # the user's names for our columns
     notes: Sequence[str] = ()
 
 
-def records_of(columns: Sequence[tuple[float | str, Sequence[Any] | np.ndarray]]) -> Records:
+def records_of(columns: Sequence[Headed]) -> Records:
     """From headings and columns of numbers, or of cells in which None, NaN and empty text are blank."""
     rows = len(columns[0][1])
     check_table_size(rows, len(columns))
-    numbers, texts = np.full((rows, len(columns)), np.nan), dict[tuple[int, int], str]()
-    for place, (_, cells) in enumerate(columns):
+    numbers = np.full((rows, len(columns)), np.nan)
+    texts: dict[tuple[int, int], str] = {}
+    for column, (_, cells) in enumerate(columns):
         if isinstance(cells, np.ndarray) and cells.dtype == float:
-            numbers[:, place] = cells
+            numbers[:, column] = cells
             continue
         for row, cell in enumerate(cells):
             if isinstance(cell, str):
-                texts |= {(row, place): cell} if cell else {}
+                if cell:
+                    texts[row, column] = cell
             elif cell is not None:
-                numbers[row, place] = cell
-    return Records(tuple(title for title, _ in columns), numbers, texts, ("Data!", 0, 0))
+                numbers[row, column] = cell
+    return Records(tuple(heading for heading, _ in columns), numbers, texts, ON_DATA_SHEET)
 
 
-def columns_of(records: Records) -> list[tuple[float | str, Any]]:
+def columns_of(records: Records) -> list[Headed]:
     """What `records_of` takes."""
     return [
-        (title or "", [records.cell(row, place) for row in range(len(records))])
-        for place, title in enumerate(records.header)
+        (heading or "", [records.cell(row, column) for row in range(len(records))])
+        for column, heading in enumerate(records.header)
     ]
 
 
 def under_headings(more: Records, table: Records, role: str) -> Records:
     """The rows of `more` with this role, in the columns of `table`; one that they lack stays blank."""
     cells = dict(columns_of(more)) | {ROLE: [role] * len(more)}
+    blank = [None] * len(more)
     return records_of(
-        [(title, cells.get(title, [None] * len(more))) for title in table.header if title is not None]
+        [(heading, cells.get(heading, blank)) for heading in table.header if heading is not None]
     )
 
 
 def check_table_size(rows: int, columns: int) -> None:
-    if rows * columns > MAX_CELLS + 14 * rows or rows > MAX_SAMPLES or columns > MAX_VARIABLES:
+    """Refuse a table that would make the report too slow to use."""
+    if rows * (columns - _MOST_OTHER_COLUMNS) > MAX_CELLS or rows > MAX_SAMPLES or columns > MAX_VARIABLES:
         raise ChemometricsError(
             f"The table would have {rows:,} rows and {columns:,} columns; a report takes {MAX_SAMPLES:,} "
-            "rows, "
-            f"{MAX_VARIABLES:,} columns and {MAX_CELLS:,} cells. Choose fewer with --x or --lines."
+            f"rows, {MAX_VARIABLES:,} columns and {MAX_CELLS:,} cells. Choose fewer with --x or --lines."
         )
 
 

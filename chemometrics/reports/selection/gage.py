@@ -6,93 +6,108 @@ import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.files.table import Column, Table, listed
+from chemometrics.files.table import Column, Table
 from chemometrics.reports.selection.draft import Draft, records_of, under_headings
-from chemometrics.reports.selection.request import Picker, Request, is_identifier, numeric
-from chemometrics.studies.gage import OPERATOR, PART, STUDY, VALUE
-from chemometrics.studies.records import ROLE, Records
+from chemometrics.reports.selection.request import Picker, Request, names_rows, numeric, titles
+from chemometrics.studies.declared import kinds, options, settings
+from chemometrics.studies.declared.roles import OPERATOR, PART, ROLE, STUDY, VALUE
+from chemometrics.studies.records import Records
 
 _PART = r"part|piece|item|sample|specimen|unit|teil|pi[eè]ce|pieza"
 _OPERATOR = (
     r"operator|op|oper|appraiser|inspector|analyst|technician|tester|person|pr[uü]fer|op[eé]rateur|operador"
 )
 _TRIAL = r"trial|rep|replicate|repeat|repetition|run|(run|std)[ _.]?order|order"
+_MOST_LIKELY_OPERATORS = 20
 
 
 def select_gage(picker: Picker, request: Request) -> Draft:
-    values = numeric(picker.several(request.y, "--y"), "--y")
-    part = picker.one(request.part, "--part") if request.part else None
-    operator = picker.one(request.operator, "--operator") if request.operator else _headed(picker, _OPERATOR)
-    part = part or _headed(picker, _PART)
-    if part is None:
-        raise ChemometricsError(f"Name the column of parts with --part: one of {_free(picker)}.")
-    _headed(picker, _TRIAL, counts=True)
-    values = values or _values(picker)
-    if operator is None and (others := [each.title for each in picker.free() if _could_be_operators(each)]):
-        raise ChemometricsError(
-            "Name the column of operators with --operator, or if there was only one, "
-            f"--ignore {listed(others)}."
-        )
-    titles = [column.title for column in values]
+    """Tells in the picker's notes which columns it took."""
+    measures = numeric(picker.several(request, options.Y), "--y")
+    parts = picker.one(request, options.PARTS)
+    operators = picker.one(request, options.OPERATORS) or _take_first(picker, _headed(picker, _OPERATOR))
+    parts = parts or _take_first(picker, _headed(picker, _PART))
+    if parts is None:
+        raise ChemometricsError(f"Name the column of parts with --part: one of {titles(picker.free(), 12)}.")
+    _take_first(picker, [column for column in _headed(picker, _TRIAL) if _counts_or_names(column)])
+    measures = measures or _likely_measures(picker)
+    if operators is None:
+        _check_one_operator(picker)
     who = (
-        f"Operators: {operator.title}." if operator else "There is no column of operators, so one is assumed."
+        f"Operators: {operators.title}."
+        if operators
+        else "There is no column of operators, so one is assumed."
     )
-    picker.notes.append(f"Readings: {listed(titles)}. Parts: {part.title}. {who}")
+    picker.notes.append(f"Readings: {titles(measures)}. Parts: {parts.title}. {who}")
     picker.note_unused()
-    labels = [
-        np.repeat(each.texts() if each else ["one"] * picker.table.rows, len(values)).tolist()
-        for each in (part, operator)
-    ]
-    readings = np.column_stack([column.values for column in values]).ravel()
+
+    readings = np.column_stack([column.values for column in measures]).ravel()
+    operator_names = operators.texts() if operators else ["one"] * picker.table.rows
     records = records_of(
-        [(ROLE, [STUDY] * len(readings)), (PART, labels[0]), (OPERATOR, labels[1]), (VALUE, readings)]
+        [
+            (ROLE, [STUDY] * len(readings)),
+            (PART, np.repeat(parts.texts(), len(measures)).tolist()),
+            (OPERATOR, np.repeat(operator_names, len(measures)).tolist()),
+            (VALUE, readings),
+        ]
     )
     origin = {
-        "Measure": listed(titles, 3),
-        "y": titles,
-        "part": part.title,
-        "operator": operator and operator.title,
+        "Measure": titles(measures, 3),
+        "y": [column.title for column in measures],
+        "part": parts.title,
+        "operator": operators.title if operators else None,
     }
-    return Draft("gage", records, (), {"Gage method": "anova", "Tolerance": _tolerance(request)}, origin)
+    return Draft(kinds.GAGE, records, (), {settings.TOLERANCE.label: _tolerance(request)}, origin)
 
 
 def more_readings(draft: Draft, table: Table, role: str | None, resample: bool) -> tuple[Records, list[str]]:
-    request = Request("gage", draft.origin["y"], part=draft.origin["part"], operator=draft.origin["operator"])
+    """From the columns that the first files had."""
+    origin = draft.origin
+    request = Request.of(kinds.GAGE.name, y=origin["y"], part=origin["part"], operator=origin["operator"])
     more = select_gage(Picker(table, request), request).records
     return under_headings(more, draft.records, role or STUDY), [f"Added {counted(len(more), 'reading')}."]
 
 
-def _free(picker: Picker) -> str:
-    return listed([each.title for each in picker.free()], 12)
-
-
-def _headed(picker: Picker, words: str, *, counts: bool = False) -> Column | None:
+def _headed(picker: Picker, words: str) -> list[Column]:
     heading = re.compile(rf"({words})s?[ _.-]?(id|no|nr|number|name|#)?\.?")
-    found = (each for each in picker.free() if heading.fullmatch(each.title.casefold()))
-    column = next(
-        (each for each in found if not counts or each.is_text or not (np.nan_to_num(each.values) % 1).any()),
-        None,
-    )
-    return column and picker.take(column)
+    return [column for column in picker.free() if heading.fullmatch(column.title.casefold())]
 
 
-def _values(picker: Picker) -> list[Column]:
+def _take_first(picker: Picker, columns: list[Column]) -> Column | None:
+    return picker.take(columns[0]) if columns else None
+
+
+def _counts_or_names(column: Column) -> bool:
+    return column.is_text or not (np.nan_to_num(column.values) % 1).any()
+
+
+def _likely_measures(picker: Picker) -> list[Column]:
     """One column, or one for each trial."""
-    columns = [each for each in picker.free() if not (each.is_text or is_identifier(each.title))]
+    columns = [column for column in picker.free() if not (column.is_text or names_rows(column.title))]
     if not columns:
         raise ChemometricsError("The table has no column of readings beside its parts and operators.")
-    if len({each.title.rstrip("0123456789") for each in columns}) != 1:
-        raise ChemometricsError(f"Name the readings with --y: one of {_free(picker)}, or one for each trial.")
-    return [*map(picker.take, columns)]
+    if len({column.title.rstrip("0123456789") for column in columns}) != 1:
+        raise ChemometricsError(
+            f"Name the readings with --y: one of {titles(picker.free(), 12)}, or one for each trial."
+        )
+    return [picker.take(column) for column in columns]
 
 
-def _could_be_operators(column: Column) -> bool:
-    return 1 < len(set(column.texts())) <= min(len(column.values) / 2, 20)
+def _check_one_operator(picker: Picker) -> None:
+    most = min(picker.table.rows / 2, _MOST_LIKELY_OPERATORS)
+    candidates = [column for column in picker.free() if 1 < len(set(column.texts())) <= most]
+    if candidates:
+        raise ChemometricsError(
+            "Name the column of operators with --operator, or if there was only one, --ignore "
+            f"{titles(candidates)}."
+        )
 
 
 def _tolerance(request: Request) -> float | None:
-    if request.lsl is None and request.usl is None:
-        return request.tolerance
-    if request.lsl is None or request.usl is None or request.lsl >= request.usl or request.tolerance:
+    lower = request[options.TOLERANCE_FROM]
+    upper = request[options.TOLERANCE_TO]
+    if lower is None and upper is None:
+        return request[settings.TOLERANCE]
+    if lower is None or upper is None or lower >= upper or request[settings.TOLERANCE]:
         raise ChemometricsError("Give --tolerance, or else --lsl and a greater --usl.")
-    return float(f"{request.usl - request.lsl:.12g}")
+    return float(f"{upper - lower:.12g}")

@@ -1,148 +1,172 @@
 """What a user asks of a report, and the columns and rows that the words mean."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key
+from chemometrics.files.headings import is_date, is_identifier
 from chemometrics.files.table import Column, Table, listed
+from chemometrics.studies.declared import options
+from chemometrics.studies.declared.forms import Kind, Option, Repeated, Setting
+from chemometrics.studies.declared.kinds import KINDS
 
-_IDENTIFIER = re.compile(
-    r"((sample|object|observation|obs|subgroup|batch|lot|run|row|case)s?)?"
-    r"[ _.-]?(id|no|nr|number|name|index|#)?\.?|date"
-)
+_NUMBER = re.compile(r"\s*-?\d+\.?\d*\s*")
+_ROW_RANGE = re.compile(r"\s*(\d{1,9})\s*(?:[-:]\s*(\d{1,9})\s*)?")
 
 
 @dataclass(frozen=True)
 class Request:
-    kind: str
-    y: Sequence[str] = ()
-    x: Sequence[str] = ()
-    ignore: Sequence[str] = ()
-    names: str | None = None
-    classes: str | None = None
-    test: str | None = None
-    pc: int | None = None
-    scale: str | None = None
-    preprocess: str = "none"
-    window: int | None = None
-    folds: str | None = None
-    alpha: float = 0.05
-    ranges: str | None = None
-    priors: str | None = None
-    gaps: str | None = None
-    subgroup: str | None = None
-    chart: str | None = None
-    sizes: str | None = None
-    lsl: float | None = None
-    usl: float | None = None
-    target: float | None = None
-    stages: str | None = None
-    rules: str | None = None
-    part: str | None = None
-    operator: str | None = None
-    tolerance: float | None = None
-    blocks: str | None = None
-    model: str | None = None
-    goal: Sequence[str] = ()
+    """A kind, with what was given for its options."""
+
+    kind: Kind
+    given: Mapping[str, Any]  # by the options' keys
+
+    @staticmethod
+    def of(kind: str, **given: Any) -> "Request":
+        """As the flags would say it: `Request.of("pls", y=["fat"], pc=3)`. None is not given."""
+        unknown = given.keys() - {option.key for option in KINDS[kind].options}
+        if unknown:
+            raise TypeError(f"A {kind} report has no option {unknown.pop()}.")
+        return Request(KINDS[kind], {key: value for key, value in given.items() if value is not None})
+
+    def __getitem__(self, asked: Option | Setting[Any]) -> Any:
+        """None if it was not given, or an empty list if it takes several."""
+        option = asked.option if isinstance(asked, Setting) else asked
+        assert option is not None
+        return self.given.get(option.key, [] if option.takes_several else None)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """By label, the single cells that flags fill."""
+        return {
+            setting.label: self[setting]
+            for setting in self.kind.settings
+            if setting.option and setting.repeated is Repeated.NEVER and setting.option.key in self.given
+        }
 
 
-def is_identifier(title: str) -> bool:
-    return bool(_IDENTIFIER.fullmatch(title.casefold())) and title != "NO"  # nitric oxide
+def names_rows(heading: str) -> bool:
+    """Whether a column with this heading tells the rows apart, rather than measuring them."""
+    return is_identifier(heading) or is_date(heading)
 
 
 class Picker:
     """Hands out a table's columns, and knows which are still free."""
 
-    def __init__(self, table: Table, request: Request) -> None:
-        self.table, self.notes = table, list[str]()
+    def __init__(self, table: Table, request: Request | None = None) -> None:
+        self.table = table
+        self.notes: list[str] = []
         self._taken: set[int] = set()
-        self.several(request.ignore, "--ignore")
-
-    def one(self, name: str, flag: str) -> Column:
-        return self.take(self.table.column(name, flag))
+        self.ignored = self.several(request, options.IGNORE) if request else []
 
     def take(self, column: Column) -> Column:
+        """The column, which is then no longer free."""
         self._taken.add(id(column))
         return column
 
-    def several(self, words: Sequence[str], flag: str) -> list[Column]:
-        """Names, lists of them with commas, and stretches such as 1100:1600."""
-        titles = {label_key(column.name) for column in self.table.columns}
-        found: list[Column] = []
-        for word in words:
-            for part in [word] if label_key(word) in titles else word.split(","):
-                is_stretch = ":" in part and label_key(part) not in titles
-                found += self._stretch(part, flag) if is_stretch else [self.table.column(part, flag)]
-        return [*map(self.take, {id(column): column for column in found}.values())]
+    def one(self, request: Request, option: Option) -> Column | None:
+        """The column that an option names, if it was given."""
+        name = request[option]
+        return self.take(self.table.column(name, option.flag)) if name else None
+
+    def several(self, request: Request, option: Option) -> list[Column]:
+        """Those of an option that takes names, lists of them with commas, and stretches such as 1100:1600."""
+        headings = {label_key(column.name) for column in self.table.columns}
+        columns: list[Column] = []
+        for word in request[option]:
+            parts = [word] if label_key(word) in headings else word.split(",")
+            for part in parts:
+                if ":" in part and label_key(part) not in headings:
+                    columns += self._stretch(part, option.flag)
+                else:
+                    columns.append(self.table.column(part, option.flag))
+        once_each = {id(column): column for column in columns}.values()
+        return [self.take(column) for column in once_each]
 
     def _stretch(self, text: str, flag: str) -> list[Column]:
-        ends, columns = text.split(":", 1), self.table.columns
-        if all(re.fullmatch(r"\s*-?\d+\.?\d*\s*", end) for end in ends):
+        ends = text.split(":", 1)
+        columns = self.table.columns
+        if all(_NUMBER.fullmatch(end) for end in ends):
             low, high = sorted(map(float, ends))
-            found = [each for each in columns if isinstance(each.name, float) and low <= each.name <= high]
-            if not found:
+            between = [
+                column for column in columns if isinstance(column.name, float) and low <= column.name <= high
+            ]
+            if not between:
                 raise ChemometricsError(f"{flag}: no column is headed by a number from {low:g} to {high:g}.")
-            return found
-        places = [[*map(id, columns)].index(id(self.table.column(end, flag))) for end in ends]
+            return between
+        identities = [id(column) for column in columns]
+        places = [identities.index(id(self.table.column(end, flag))) for end in ends]
         return columns[min(places) : max(places) + 1]
 
     def free(self) -> list[Column]:
+        """The columns that are not yet taken."""
         return [column for column in self.table.columns if id(column) not in self._taken]
 
     def identifiers(self) -> list[Column]:
         """Free columns of numbers that only count or name the rows."""
-        rows = np.arange(self.table.rows)
-        return [
-            column
-            for column in self.free()
-            if isinstance(column.name, str)
-            and not column.is_text
-            and not (np.nan_to_num(column.values) % 1).any()
-            and (
-                (is_identifier(column.name))
-                or (
-                    column is self.table.columns[0]
-                    and len(rows) > 5
-                    and column.name.startswith(("Column ", "Unnamed"))
-                    and np.array_equal(column.values - column.values[0], rows)
-                )
-            )
-        ]
+        return [column for column in self.free() if self._numbers_rows(column)]
 
-    def test_rows(self, text: str | None) -> np.ndarray:
+    def free_measurements(self) -> list[Column]:
+        """The other free columns of numbers."""
+        return [column for column in self.free() if not (column.is_text or self._numbers_rows(column))]
+
+    def _numbers_rows(self, column: Column) -> bool:
+        if not isinstance(column.name, str) or column.is_text or (np.nan_to_num(column.values) % 1).any():
+            return False
+        if names_rows(column.name):
+            return True
+        is_unnamed_first = column is self.table.columns[0] and column.name.startswith(("Column ", "Unnamed"))
+        return is_unnamed_first and self.table.rows > 5 and bool((np.diff(column.values) == 1).all())
+
+    def test_rows(self, request: Request) -> np.ndarray:
         """A mask, from "51-60", "3,8,12" or "COLUMN=VALUE"."""
-        chosen = np.zeros(self.table.rows, bool)
-        if text and "=" in text:
-            name, _, value = text.partition("=")
-            texts = self.one(name, "--test").texts()
-            chosen[:] = [label_key(each) == label_key(value) for each in texts]
-            if not chosen.any():
-                raise ChemometricsError(
-                    f'--test: no row has {name} "{value}"; it has {listed([*dict.fromkeys(texts)])}.'
-                )
-        elif text:
-            for part in text.split(","):
-                found = re.fullmatch(r"\s*(\d{1,9})\s*(?:[-:]\s*(\d{1,9})\s*)?", part)
-                if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]) <= len(chosen):
-                    raise ChemometricsError(
-                        f"--test takes sample numbers from 1 to {len(chosen):,}, such as 3,8,11-15, or "
-                        f'COLUMN=VALUE; it has "{part}".'
-                    )
-                chosen[int(found[1]) - 1 : int(found[2] or found[1])] = True
+        text = request[options.TEST_ROWS]
+        if not text:
+            return np.zeros(self.table.rows, bool)
+        chosen = self._rows_with_value(text) if "=" in text else self._numbered_rows(text)
         if chosen.all():
             raise ChemometricsError("--test takes every row, and leaves none to learn from.")
         return chosen
 
+    def _rows_with_value(self, text: str) -> np.ndarray:
+        name, _, value = text.partition("=")
+        cells = self.take(self.table.column(name, "--test")).texts()
+        chosen = np.array([label_key(cell) == label_key(value) for cell in cells])
+        if not chosen.any():
+            different = listed(list(dict.fromkeys(cells)))
+            raise ChemometricsError(f'--test: no row has {name} "{value}"; it has {different}.')
+        return chosen
+
+    def _numbered_rows(self, text: str) -> np.ndarray:
+        chosen = np.zeros(self.table.rows, bool)
+        for part in text.split(","):
+            ends = _ROW_RANGE.fullmatch(part)
+            if not ends or not 1 <= int(ends[1]) <= int(ends[2] or ends[1]) <= len(chosen):
+                raise ChemometricsError(
+                    f"--test takes sample numbers from 1 to {len(chosen):,}, such as 3,8,11-15, or "
+                    f'COLUMN=VALUE; it has "{part}".'
+                )
+            chosen[int(ends[1]) - 1 : int(ends[2] or ends[1])] = True
+        return chosen
+
     def note_unused(self) -> None:
+        """Tell of the columns that are still free."""
         if self.free():
-            self.notes.append(f"Not used: {listed([column.title for column in self.free()], 12)}.")
+            self.notes.append(f"Not used: {titles(self.free(), 12)}.")
+
+
+def titles(columns: Sequence[Column], most: int = 6) -> str:
+    """Their headings, for a sentence."""
+    return listed([column.title for column in columns], most)
 
 
 def numeric(columns: list[Column], flag: str) -> list[Column]:
+    """The columns, none of which may be text."""
     for column in columns:
         if column.is_text:
             raise ChemometricsError(

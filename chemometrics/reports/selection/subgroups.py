@@ -1,94 +1,114 @@
 """From a user's table to the subgroups of a control or capability report."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats, check_size
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import same_spelling
-from chemometrics.files.table import Column, listed
+from chemometrics.files.table import Column
 from chemometrics.quality.shewhart import STAGE
-from chemometrics.reports.selection.draft import Draft, columns_of, records_of
-from chemometrics.reports.selection.request import Picker, Request, numeric
-from chemometrics.studies.control import MONITOR, READINGS, STUDY, USUAL_RULES
-from chemometrics.studies.records import ROLE, SAMPLE
+from chemometrics.reports.selection.draft import Draft, Headed, records_of
+from chemometrics.reports.selection.request import Picker, Request, numeric, titles
+from chemometrics.studies.declared import options, settings
+from chemometrics.studies.declared.roles import MONITOR, ROLE, SAMPLE, STUDY
 
 MAX_POINTS = 25_000
+STAGE_COLUMN = 2
+
+Groups = list[list[int]]  # the file's rows of each subgroup
+
+
+def select_capability(picker: Picker, request: Request) -> Draft:
+    """As for control charts. Rows that are named as later ones stay out of the indices."""
+    if request[settings.LOWER_LIMIT] is None and request[settings.UPPER_LIMIT] is None:
+        raise ChemometricsError("Give the specification with --lsl, --usl or both.")
+    draft = select_process(picker, request)
+    return (
+        replace(draft, settings={settings.INDICES_FROM.label: STUDY}) if request[options.TEST_ROWS] else draft
+    )
 
 
 def select_process(picker: Picker, request: Request) -> Draft:
     """Tells in the picker's notes how the readings were grouped."""
-    if request.kind == "capability" and request.lsl is None and request.usl is None:
-        raise ChemometricsError("Give the specification with --lsl, --usl or both.")
-    is_later = picker.test_rows(request.test)
+    is_later = picker.test_rows(request)
     sizes = _sizes(picker, request)
-    stages = picker.one(request.stages, "--stages").texts() if request.stages else None
-    by_size = int(request.subgroup) if request.subgroup and request.subgroup.isdecimal() else None
-    labels = picker.one(request.subgroup, "--subgroup") if request.subgroup and by_size is None else None
-    columns = _measures(picker, request)
-    values = np.column_stack([column.values for column in columns] + sizes)
-    labels = labels or _labels(picker, request)
-    texts = (
-        same_spelling(labels.texts(), labels.title)
-        if labels
-        else [str(row + 1) for row in range(len(values))]
-    )
-    if by_size is not None:
-        if by_size < 1:
-            raise ChemometricsError("--subgroup is a column's name, or a size from 1.")
-        groups = [str(row // by_size + 1) for row in range(len(values))]
-        texts = texts if by_size == 1 else groups
-    elif labels and (request.subgroup or (len(columns) == 1 and not request.chart and _comes_in_runs(texts))):
-        groups = texts
-        if "" in groups:
-            raise ChemometricsError(
-                f"Row {groups.index('') + 1} has no {labels.title}, so it is in no subgroup."
-            )
-    else:
-        groups = [str(row) for row in range(len(values))]
-    members: dict[str, list[int]] = {}
-    for row, group in enumerate(groups):
-        members.setdefault(group, []).append(row)
-    if request.chart and len(members) < len(values):
+    stages = picker.one(request, options.STAGES)
+    subgroup = request[options.SUBGROUP]
+    size = int(subgroup) if subgroup and subgroup.isdecimal() else None
+    labels = picker.one(request, options.SUBGROUP) if size is None else None
+    measures = _measures(picker, request)
+    labels = labels or _point_labels(picker, request)
+    groups, names = _grouped(request, picker.table.rows, labels, size, len(measures))
+    if _holds_counts(request) and len(groups) < picker.table.rows:
         raise ChemometricsError("A chart of counts takes a row a sample, so --subgroup cannot join rows.")
-    if labels:  # so that further files are read alike, however few their rows
-        by_labels = labels.title if by_size is None and len(members) < len(values) else request.subgroup
-        request = replace(request, names=labels.title, subgroup=by_labels)
-    draft = _process(picker, request, columns, values, list(members.values()), texts, is_later)
-    return draft if stages is None else _with_stages(draft, stages, list(members.values()), texts)
+    roles = _roles(groups, names, is_later)
+    readings = _side_by_side(np.column_stack([column.values for column in measures] + sizes), groups)
+    _note_points(picker, request, measures, readings, roles)
+
+    table: list[Headed] = [(ROLE, roles), (SAMPLE, names)]
+    if _holds_counts(request):
+        table += zip(["Count", "Size"], readings.T, strict=False)
+    else:
+        table += [(f"Reading {number}", values) for number, values in enumerate(readings.T, 1)]
+    if stages:
+        table.insert(STAGE_COLUMN, (STAGE, _stage_of_each(groups, names, stages.texts())))
+    # So that further files are read alike, however few their rows.
+    if labels and size is None and len(groups) < picker.table.rows:
+        subgroup = labels.title
+    origin = {
+        "Measure": titles(measures, 3),
+        "y": [column.title for column in measures],
+        "subgroup": subgroup,
+        "names": labels.title if labels else None,
+        "sizes": request[options.SIZES],
+        "stages": request[options.STAGES],
+    }
+    return Draft(request.kind, records_of(table), (), {}, origin)
 
 
-def _with_stages(draft: Draft, stages: list[str], groups: list[list[int]], names: list[str]) -> Draft:
-    own = [{*same_spelling([stages[row] for row in rows], "--stages")} - {""} for rows in groups]
-    for rows in (rows for rows, found in zip(groups, own, strict=True) if len(found) > 1):
-        raise ChemometricsError(f"--stages changes within subgroup {names[rows[0]]}.")
-    columns = columns_of(draft.records)
-    columns.insert(2, (STAGE, [next(iter(found), "") for found in own]))
-    return replace(draft, records=records_of(columns))
+def _holds_counts(request: Request) -> bool:
+    return request[settings.CHART] not in (None, settings.READINGS)
 
 
-def _process(
-    picker: Picker,
-    request: Request,
-    columns: list[Column],
-    values: Floats,
-    groups: list[list[int]],
-    texts: list[str],
-    is_later: np.ndarray,
-) -> Draft:
-    for rows in groups:
+def _grouped(
+    request: Request, rows: int, labels: Column | None, size: int | None, measures: int
+) -> tuple[Groups, list[str]]:
+    """The subgroups, and their names."""
+    names = same_spelling(labels.texts(), labels.title) if labels else [str(row + 1) for row in range(rows)]
+    if size == 0:
+        raise ChemometricsError("--subgroup is a column's name, or a size from 1.")
+    if size and size > 1:
+        groups = [list(range(start, min(start + size, rows))) for start in range(0, rows, size)]
+        return groups, [str(number) for number in range(1, len(groups) + 1)]
+    looks_grouped = measures == 1 and not _holds_counts(request) and _comes_in_runs(names)
+    if size or labels is None or not (request[options.SUBGROUP] or looks_grouped):
+        return [[row] for row in range(rows)], names
+    if "" in names:
+        raise ChemometricsError(f"Row {names.index('') + 1} has no {labels.title}, so it is in no subgroup.")
+    members: dict[str, list[int]] = {}
+    for row, name in enumerate(names):
+        members.setdefault(name, []).append(row)
+    return list(members.values()), list(members)
+
+
+def _comes_in_runs(names: list[str]) -> bool:
+    """Each label is on a few neighbouring rows, and nowhere else."""
+    runs = 1 + sum(one != other for one, other in pairwise(names))
+    return runs == len(set(names)) and len(names) / 25 <= runs <= len(names) / 1.5 and runs >= 5
+
+
+def _roles(groups: Groups, names: list[str], is_later: np.ndarray) -> list[str]:
+    for rows, name in zip(groups, names, strict=True):
         if is_later[rows].any() != is_later[rows].all():
-            raise ChemometricsError(
-                f"--test splits subgroup {texts[rows[0]]}. It counts the rows of the file."
-            )
-    has_value = np.isfinite(values[:, : len(columns)]).sum(axis=1) > 0
-    known, later = (
-        sum(is_later[rows[0]] == side and has_value[rows].any() for rows in groups) for side in (False, True)
-    )
+            raise ChemometricsError(f"--test splits subgroup {name}. It counts the rows of the file.")
+    return [MONITOR if is_later[rows[0]] else STUDY for rows in groups]
+
+
+def _side_by_side(values: Floats, groups: Groups) -> Floats:
+    """A row a subgroup."""
     if len(groups) > MAX_POINTS:
         raise ChemometricsError(
             f"A chart takes {MAX_POINTS:,} points; there are {len(groups):,}. Check --subgroup."
@@ -96,103 +116,79 @@ def _process(
     width = max(map(len, groups)) * values.shape[1]
     check_size(len(groups), width + 2, "The table of subgroups")
     readings = np.full((len(groups), width), np.nan)
-    for place, rows in enumerate(groups):
-        readings[place, : len(rows) * values.shape[1]] = values[rows].ravel()
-    measure = listed([column.title for column in columns], 3)
-    layout = (
-        "samples" if request.chart else "single readings" if width == 1 else f"subgroups of up to {width}"
-    )
-    judged = f", and {later:,} later ones are judged by them" * bool(later)
-    picker.notes.append(f"{measure}: {known:,} {layout} set the limits{judged}.")
+    for point, rows in enumerate(groups):
+        readings[point, : len(rows) * values.shape[1]] = values[rows].ravel()
+    return readings
+
+
+def _note_points(
+    picker: Picker, request: Request, measures: list[Column], readings: Floats, roles: list[str]
+) -> None:
+    if _holds_counts(request):
+        points = "samples"
+        readings = readings[:, :1]
+    else:
+        points = "single readings" if readings.shape[1] == 1 else f"subgroups of up to {readings.shape[1]}"
+    roles_in_use = np.array(roles)[np.isfinite(readings).any(axis=1)]
+    note = f"{titles(measures, 3)}: {np.sum(roles_in_use == STUDY):,} {points} set the limits"
+    if MONITOR in roles_in_use:
+        note += f", and {np.sum(roles_in_use == MONITOR):,} later ones are judged by them"
+    picker.notes.append(f"{note}.")
     picker.note_unused()
-    roles = [MONITOR if is_later[rows[0]] else STUDY for rows in groups]
-    origin = {
-        "Measure": measure,
-        "y": [column.title for column in columns],
-        "subgroup": request.subgroup,
-        "names": request.names,
-        "sizes": request.sizes,
-        "stages": request.stages,
-    }
-    return _draft(request, roles, [texts[rows[0]] for rows in groups], readings, origin)
 
 
-def _draft(
-    request: Request, roles: list[str], names: Sequence[Any], readings: Floats, origin: dict[str, Any]
-) -> Draft:
-    header = (
-        ["Count", "Size"] if request.chart else [f"Reading {place + 1}" for place in range(readings.shape[1])]
-    )
-    settings: dict[str, Any] = {"Chart": request.chart or READINGS, "Limits at": 3}
-    if request.kind == "capability":
-        limits = {"Lower limit": request.lsl, "Upper limit": request.usl, "Target": request.target}
-        settings = {
-            **limits,
-            "Indices from": STUDY if request.test else "all",
-            "Alpha": request.alpha,
-            "Limits at": 3,
-        }
-    return Draft(
-        request.kind,
-        records_of([(ROLE, roles), (SAMPLE, names), *zip(header, readings.T, strict=False)]),
-        (),
-        settings | {"Rules": request.rules or USUAL_RULES},
-        origin,
-    )
+def _stage_of_each(groups: Groups, names: list[str], stages: list[str]) -> list[str]:
+    of_each = []
+    for rows, name in zip(groups, names, strict=True):
+        different = set(same_spelling([stages[row] for row in rows], "--stages")) - {""}
+        if len(different) > 1:
+            raise ChemometricsError(f"--stages changes within subgroup {name}.")
+        of_each.append(different.pop() if different else "")
+    return of_each
 
 
 def _sizes(picker: Picker, request: Request) -> list[Floats]:
-    if (request.chart in ("p", "np", "u")) != (request.sizes is not None):
+    """The column of the samples' sizes, if the chart has one."""
+    sizes = request[options.SIZES]
+    if (request[settings.CHART] in ("p", "np", "u")) != (sizes is not None):
         raise ChemometricsError(
             "--sizes, a column or one number, goes with --chart p, np or u, which need it."
         )
-    if request.sizes is None:
+    if sizes is None:
         return []
-    if request.sizes.replace(".", "", 1).isdecimal():
-        return [np.full(picker.table.rows, float(request.sizes))]
-    return [numeric([picker.one(request.sizes, "--sizes")], "--sizes")[0].values]
+    if sizes.replace(".", "", 1).isdecimal():
+        return [np.full(picker.table.rows, float(sizes))]
+    column = picker.take(picker.table.column(sizes, "--sizes"))
+    return [numeric([column], "--sizes")[0].values]
 
 
 def _measures(picker: Picker, request: Request) -> list[Column]:
-    columns = numeric(picker.several(request.y, "--y"), "--y")
+    columns = numeric(picker.several(request, options.Y), "--y")
     if not columns:
-        counters = {*map(id, picker.identifiers())}
-        columns = [each for each in picker.free() if not (each.is_text or id(each) in counters)]
-        stems = {each.title.rstrip("0123456789") for each in columns}
-        if not columns or len(stems) > 1 or not _are_alike(columns):
+        columns = picker.free_measurements()
+        stems = {column.title.rstrip("0123456789") for column in columns}
+        if len(stems) != 1 or not _are_alike(columns):
             raise ChemometricsError(
-                "Name the readings with --y: one of "
-                f"{listed([each.title for each in picker.free()], 12)}, or "
-                "several if each row is a subgroup."
+                f"Name the readings with --y: one of {titles(picker.free(), 12)}, or several if each row is "
+                "a subgroup."
             )
-    if request.chart and len(columns) > 1:
+    if _holds_counts(request) and len(columns) > 1:
         raise ChemometricsError("A chart of counts takes one column; name it with --y.")
-    return [*map(picker.take, columns)]
+    return [picker.take(column) for column in columns]
 
 
 def _are_alike(columns: list[Column]) -> bool:
     """Repeated readings of one thing have means that differ by less than their scatter."""
-    present = [column.values[~np.isnan(column.values)] for column in columns]
-    present = [values for values in present if len(values)]
-    return bool(present) and np.ptp([each.mean() for each in present]) <= 2 * np.mean(
-        [each.std() for each in present]
-    )
+    filled = [column.values for column in columns if not np.isnan(column.values).all()]
+    if not filled:
+        return False
+    return bool(np.ptp(np.nanmean(filled, axis=1)) <= 2 * np.nanstd(filled, axis=1).mean())
 
 
-def _labels(picker: Picker, request: Request) -> Column | None:
+def _point_labels(picker: Picker, request: Request) -> Column | None:
     """The column that names the points, or groups them."""
-    texts = [each for each in picker.free() if each.is_text and len(set(each.values)) > 2]
-    column = (
-        picker.one(request.names, "--names")
-        if request.names
-        else next(iter(picker.identifiers() + texts), None)
-    )
+    texts = [column for column in picker.free() if column.is_text and len(set(column.values)) > 2]
+    column = picker.one(request, options.NAMES) or next(iter(picker.identifiers() + texts), None)
     if column:
         picker.notes.append(f"Points are named by {picker.take(column).title}.")
     return column
-
-
-def _comes_in_runs(texts: list[str]) -> bool:
-    """Each label is on a few neighbouring rows, and nowhere else."""
-    runs = 1 + sum(one != other for one, other in pairwise(texts))
-    return runs == len(set(texts)) and len(texts) / 25 <= runs <= len(texts) / 1.5 and runs >= 5

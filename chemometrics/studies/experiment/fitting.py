@@ -1,6 +1,7 @@
-"""Which model an experiment's runs allow, what they cannot tell, and its fit to a response."""
+"""Which model an experiment's runs allow, and its fit to a response."""
 
 from dataclasses import dataclass, replace
+from enum import Enum
 
 import numpy as np
 
@@ -12,75 +13,102 @@ from chemometrics.design.effects import CURVATURE, EffectsFit
 from chemometrics.design.terms import MIXTURE_MODELS, MODELS, Model, Term
 from chemometrics.studies.experiment.runs import Runs
 
+LINEAR, INTERACTIONS, QUADRATIC = "linear", "interactions", "quadratic"
+MIXTURE_LINEAR, MIXTURE_QUADRATIC = "mixture linear", "mixture quadratic"
 _WORST_CONDITION = 30
-_TESTS = {"replicates": "the replicates", "hoie": "the residuals", "lenth": "Lenth's method"}
+_WORST_CONDITION_UNCHECKED = 1.5  # where too few runs are left over to show a bad fit
 
 
-@dataclass(frozen=True)
+class Yardstick(Enum):
+    """What the effects are judged by. The values are the names that `EffectsFit` has for them."""
+
+    REPLICATES = "replicates"
+    RESIDUALS = "hoie"
+    LENTH = "lenth"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Fitted:
     """The lists and arrays have an entry for each effect that the runs done can estimate."""
 
     surface: Surface
     labels: list[str]
-    terms: list[Term | None]
+    terms: list[Term | None]  # None for the curvature that centre points show
     effects: Floats
     coefficients: Floats
     t: Floats
     p: Floats
-    judged_by: str
+    judged_by: Yardstick
 
 
-def fitted(runs: Runs, y: Floats, model: str) -> Fitted:
+def is_aliased(label: str) -> bool:
+    """Whether an effect's label, such as AB + CD, names several that the runs cannot tell apart."""
+    return " + " in label or " - " in label
+
+
+def fit_response(runs: Runs, y: Floats, model: str) -> Fitted:
+    """Runs without a value are left out."""
     if runs.is_mixture:
-        return _of_mixture(Surface.of(Experiment.of(runs.coded, y, runs.blocks), model))
-    found = EffectsFit.of_coded(runs.coded, y, model, runs.blocks)
-    present, kept = found.present, [not each.absent for each in found.columns]
-    if any(each.term and each.term.has_power and " " in each.label for each in present):
+        return _fit_mixture(Surface.of(Experiment.of(runs.coded, y, runs.blocks), model))
+    effects_fit = EffectsFit.of_coded(runs.coded, y, model, runs.blocks)
+    present = effects_fit.present
+    squares = [effect for effect in present if effect.term and effect.term.has_power]
+    if any(" " in effect.label for effect in squares):
         raise NoSolution("The runs cannot tell the factors' squares apart. Leave them out of the Model.")
-    is_surface = found.fit.freedom and any(each.term and each.term.has_power for each in present)
-    table = found.table("hoie" if is_surface else "auto")
-    effects, t, p = (table[name][kept] for name in ("Effect", "Statistic", "p"))
-    labels, terms = [each.label for each in present], [each.term for each in present]
-    coefficients = effects / [each.span for each in present]
-    return Fitted(found.surface(), labels, terms, effects, coefficients, t, p, _TESTS[table["Test"]])
-
-
-def _of_mixture(surface: Surface) -> Fitted:
-    """A component's effect is that of its whole range, at the expense of the others in proportion."""
-    (labels, terms), design = zip(*surface.model.columns(), strict=True), surface.model.design
-    own = [
-        place for place, term in enumerate(terms) if term.degree == 1 and term.factors[0] in design.numeric
-    ]
-    rows = np.eye(len(terms), len(surface.labels)) * np.ptp(surface.model.matrix(), axis=0)[:, None]
-    for place in own:
-        ends = trace(design.X, design.numeric, terms[place].factors[0], 2)
-        rows[place, : len(terms)] = np.diff(surface.model.matrix(ends), axis=0)
-    fit = surface.fit
-    found = Estimates(
-        rows @ fit.coefficients, np.linalg.norm(rows @ fit.root, axis=1) * fit.variance**0.5, fit.freedom
-    )
+    table = effects_fit.table(Yardstick.RESIDUALS.value if effects_fit.fit.freedom and squares else "auto")
+    is_present = [not effect.absent for effect in effects_fit.columns]
+    effects = table["Effect"][is_present]
     return Fitted(
-        surface,
-        [*labels],
-        [*terms],
-        found.values,
-        fit.coefficients[: len(terms)],
-        found.t,
-        found.p,
-        _TESTS["hoie"],
+        surface=effects_fit.surface(),
+        labels=[effect.label for effect in present],
+        terms=[effect.term for effect in present],
+        effects=effects,
+        coefficients=effects / [effect.span for effect in present],
+        t=table["Statistic"][is_present],
+        p=table["p"][is_present],
+        judged_by=Yardstick(table["Test"]),
+    )
+
+
+def fit_plan(runs: Runs, model: str) -> Fitted:
+    """The effects that all the runs will give, before there is any response."""
+    return fit_response(runs, np.zeros(len(runs.rows)), model)
+
+
+def _fit_mixture(surface: Surface) -> Fitted:
+    """A component's effect is that of its whole range, at the expense of the others in proportion."""
+    labels, terms = zip(*surface.model.columns(), strict=True)
+    design = surface.model.design
+    contrasts = np.eye(len(terms), len(surface.labels)) * np.ptp(surface.model.matrix(), axis=0)[:, None]
+    for place, term in enumerate(terms):
+        if term.degree == 1 and term.factors[0] in design.numeric:
+            ends = trace(design.X, design.numeric, term.factors[0], 2)
+            contrasts[place, : len(terms)] = np.diff(surface.model.matrix(ends), axis=0)
+    fit = surface.fit
+    errors = np.linalg.norm(contrasts @ fit.root, axis=1) * fit.variance**0.5
+    effects = Estimates(contrasts @ fit.coefficients, errors, fit.freedom)
+    return Fitted(
+        surface=surface,
+        labels=list(labels),
+        terms=list(terms),
+        effects=effects.values,
+        coefficients=fit.coefficients[: len(terms)],
+        t=effects.t,
+        p=effects.p,
+        judged_by=Yardstick.RESIDUALS,
     )
 
 
 def trace(X: Floats, components: list[int], varied: int, count: int) -> Floats:
     """Blends on the line from the average one towards a component, as far as each stays in its range."""
-    middle = X[:, components].mean(axis=0)
-    towards = (np.array(components) == varied) * middle.sum() - middle
-    reach = np.sort(
-        [(end - middle) / towards for end in (X[:, components].min(axis=0), X[:, components].max(axis=0))],
-        axis=0,
+    blends = X[:, components]
+    middle = blends.mean(axis=0)
+    towards = np.where(np.array(components) == varied, middle.sum(), 0.0) - middle
+    starts, ends = np.sort(
+        [(end - middle) / towards for end in (blends.min(axis=0), blends.max(axis=0))], axis=0
     )
     points = np.full((count, X.shape[1]), np.nan)
-    points[:, components] = middle + np.outer(np.linspace(reach[0].max(), reach[1].min(), count), towards)
+    points[:, components] = middle + np.outer(np.linspace(starts.max(), ends.min(), count), towards)
     return points
 
 
@@ -89,24 +117,27 @@ def checked_model(runs: Runs, text: str) -> str:
     key = " ".join(text.casefold().split())
     if runs.is_mixture and f"mixture {key}" in MIXTURE_MODELS:
         return f"mixture {key}"
-    model = Model.of(runs.real, key if key in MODELS + MIXTURE_MODELS else text)
+    is_named = key in MODELS + MIXTURE_MODELS
+    model = Model.of(runs.real, key if is_named else text)
     if model.is_mixture != runs.is_mixture:
         raise ChemometricsError(
             "The factors are a mixture, so Model must be a mixture model or have every component."
         )
-    if key in MODELS + MIXTURE_MODELS:
+    if is_named:
         return key
+    names = runs.coded.names
     return "+".join(
-        "*".join(runs.coded.names[j] for j in term.factors) for term in model.terms if term.factors
+        "*".join(names[factor] for factor in term.factors) for term in model.terms if term.factors
     )
 
 
-def _planned(runs: Runs, model: str) -> EffectsFit:
+def planned_effects(runs: Runs, model: str) -> EffectsFit:
+    """Which of a model's effects the runs can estimate, and which they mix up."""
     return EffectsFit.of_coded(runs.coded, np.zeros(len(runs.rows)), model, runs.blocks)
 
 
-def _condition(found: EffectsFit) -> float:
-    M = np.column_stack([each.values - each.values.mean() for each in found.present if each.term])
+def _condition(planned: EffectsFit) -> float:
+    M = np.column_stack([effect.values - effect.values.mean() for effect in planned.present if effect.term])
     return float(np.linalg.cond(ratio(M, np.linalg.norm(M, axis=0))))
 
 
@@ -114,72 +145,29 @@ def fullest_model(runs: Runs) -> str:
     """Up to the quadratic, by the runs planned."""
     if runs.is_mixture:
         try:
-            fitted(runs, np.zeros(len(runs.rows)), "mixture quadratic")
+            fit_plan(runs, MIXTURE_QUADRATIC)
         except NoSolution:
-            return "mixture linear"
-        return "mixture quadratic"
-    found = _planned(runs, "quadratic")
-    squares = [each for each in found.present if each.term and each.term.has_power]
-    if (
-        squares
-        and not any(" " in each.label for each in found.present)
-        and _condition(found) < _WORST_CONDITION
-    ):
-        return "quadratic"
-    found = _planned(runs, "interactions")
-    if not any(each.term and each.term.degree == 2 for each in found.present):
+            return MIXTURE_LINEAR
+        return MIXTURE_QUADRATIC
+    planned = planned_effects(runs, QUADRATIC)
+    has_squares = any(effect.term and effect.term.has_power for effect in planned.present)
+    are_apart = not any(" " in effect.label for effect in planned.present)
+    if has_squares and are_apart and _condition(planned) < _WORST_CONDITION:
+        return QUADRATIC
+    planned = planned_effects(runs, INTERACTIONS)
+    if not any(effect.term and effect.term.degree == 2 for effect in planned.present):
         # Where every interaction hides in a main effect, the fit is the same, and its names tell of them.
-        return "linear" if any(each.absent for each in found.columns) else "interactions"
-    worst = _WORST_CONDITION if found.fit.freedom >= 3 else 1.5
-    return "interactions" if _condition(found) < worst else "linear"
+        return LINEAR if any(effect.absent for effect in planned.columns) else INTERACTIONS
+    worst = _WORST_CONDITION if planned.fit.freedom >= 3 else _WORST_CONDITION_UNCHECKED
+    return INTERACTIONS if _condition(planned) < worst else LINEAR
 
 
-def reach(runs: Runs, fullest: str) -> str:
-    """What the runs can estimate, and what they cannot."""
-    if runs.is_mixture:
-        if fullest == "mixture quadratic":
-            return "The runs can estimate each component, and whether two do more or less together."
-        return "The runs can estimate each component, but not whether two do more or less together."
-    found = _planned(runs, "interactions" if fullest == "linear" else fullest)
-    mixed = [each for each in found.present if " + " in each.label or " - " in each.label]
-    examples = "; ".join(each.label[:24] for each in mixed[:2]) + f"; and {len(mixed) - 2} more" * (
-        len(mixed) > 2
-    )
-    pairs = [
-        each for each in found.columns if each.term and each.term.degree == 2 and not each.term.has_power
-    ]
-    if any(each.term and each.term.degree == 1 for each in mixed):
-        text = (
-            f"can screen the factors, but cannot tell a main effect from certain interactions ({examples})."
-        )
-    elif fullest == "linear" and pairs:
-        mains = np.column_stack(
-            [each.values for each in found.present if each.term and each.term.degree == 1]
-        )
-        is_clear = all(np.abs(each.values @ mains).max() < 1e-6 for each in pairs)
-        harm = "do not" if is_clear else "may"
-        text = f"can estimate the main effects, but not all interactions, which {harm} bias them."
-    elif mixed:
-        text = f"can estimate each main effect, but cannot tell these interactions apart: {examples}."
-    else:
-        text = f"can estimate each main effect{' and two-factor interaction' * bool(pairs)}."
-    lost = [each.label[:12] for each in found.columns if "Blocks" in each.absent]
-    text += f" The blocks hide {', '.join(lost[:3])}." * bool(lost)
-    if fullest == "quadratic":
-        text += " They show how each factor of three or more numbers curves."
-    elif any(each.label == CURVATURE for each in found.present):
-        text += " Centre points show curvature, but not which factor has it."
-    else:
-        text += " They cannot show curvature." * bool(runs.real.numeric)
-    return f"The runs {text}"
-
-
-def spelt(runs: Runs, found: Fitted) -> list[str]:
+def effect_names(runs: Runs, fitted: Fitted) -> list[str]:
     """Each effect by its factors' names; an aliased one keeps its letters too."""
-    model = replace(found.surface.model, design=runs.real)
-    named = [label for label, term in model.columns(name_two_levels=False) if term.factors]
-    named += [CURVATURE] * (len(found.labels) - len(named))
+    model = replace(fitted.surface.model, design=runs.real)
+    names = [label for label, term in model.columns(name_two_levels=False) if term.factors]
+    names += [CURVATURE] * (len(fitted.labels) - len(names))
     return [
-        f"{name} ({label})" if " + " in label or " - " in label else name
-        for name, label in zip(named, found.labels, strict=True)
+        f"{name} ({label})" if is_aliased(label) else name
+        for name, label in zip(names, fitted.labels, strict=True)
     ]

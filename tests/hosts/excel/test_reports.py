@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 from pyopenvba.apps.excel._model import Workbooks
 
 from chemometrics.cli import main
-from chemometrics.commands.report import KINDS
+from chemometrics.studies.declared.kinds import KINDS
 from tests.hosts.excel.simulator import CANCELLED, area
 from tests.reports.samples import TABLES, Stored
 

@@ -11,10 +11,11 @@ from chemometrics.sheet.cache import cached
 from chemometrics.sheet.families.examples import EXAMPLE_X, EXAMPLE_Y
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Table
-from chemometrics.studies.findings import Findings
-from chemometrics.studies.kinds import KINDS, study
+from chemometrics.studies.declared.kinds import KINDS
+from chemometrics.studies.given import Given, Room, Settings
 from chemometrics.studies.records import Records
-from chemometrics.studies.settings import Room
+from chemometrics.studies.study import Outcome, run_study
+from chemometrics.studies.tables import Tables
 
 family = Family("Studies")
 
@@ -52,15 +53,17 @@ _EXAMPLE = ("pls", _TABLE, [["Components", 2]], "y")
 
 
 @dataclass(frozen=True)
-class _Outcome:
-    result: Findings | ChemometricsError
+class _Attempt:
+    """A study's outcome, or why it has none. The cache keeps both."""
+
+    outcome: Outcome | ChemometricsError
     room: Room
 
     @property
-    def findings(self) -> Findings:
-        if isinstance(self.result, ChemometricsError):
-            raise type(self.result)(str(self.result))
-        return self.result
+    def tables(self) -> Tables[Any]:
+        if isinstance(self.outcome, ChemometricsError):
+            raise ChemometricsError(str(self.outcome))
+        return self.outcome.tables
 
 
 @cached
@@ -73,12 +76,12 @@ def _study(
     responses: tuple,
     room: Room,
     place: str | None,
-) -> _Outcome:
+) -> _Attempt:
     records = Records(header, numbers, texts, studies.as_corner(place))
     try:
-        return _Outcome(study(kind, records, settings, responses, room), room)
+        return _Attempt(run_study(Given(KINDS[kind], records, Settings(settings), responses, room)), room)
     except ChemometricsError as error:
-        return _Outcome(ChemometricsError(str(error)), room)
+        return _Attempt(ChemometricsError(str(error)), room)
 
 
 def _gathered(
@@ -88,7 +91,7 @@ def _gathered(
     responses: Objects | None,
     room: Floats | None,
     place: str | None,
-) -> _Outcome:
+) -> _Attempt:
     titles = () if responses is None else tuple(cell for cell in responses.flat if cell is not None)
     return _study(kind, *table, settings, titles, studies.as_room(room), place)
 
@@ -97,40 +100,42 @@ _declared = family.gathering("Kind Table Settings Responses Room Place", _gather
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)
-def StudySummary(given: _Outcome) -> Table:
+def StudySummary(attempt: _Attempt) -> Table:
     """A study's Check, headline figures and verdicts, and under them its small tables.
 
     Columns Item, Value, About. The first item is Check: "OK" with any remarks, or else what is wrong and
     where, and then there is nothing more. The manual's page on reports has the roles and settings.
     """
-    return studies.summary(given.result)
+    if isinstance(attempt.outcome, ChemometricsError):
+        return studies.refusal_table(attempt.outcome)
+    return studies.SummaryRows(attempt.outcome).table
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)
-def StudySamples(given: _Outcome) -> Table:
+def StudySamples(attempt: _Attempt) -> Table:
     """A study's results by sample: a row for each row of Table, whatever its role.
 
     The calibration's samples have the predictions and distances of cross-validation.
     """
-    return studies.part_table(given.findings, "samples", given.room.samples)
+    return studies.samples_table(attempt.tables.samples, attempt.room.samples)
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)
-def StudyVariables(given: _Outcome) -> Table:
+def StudyVariables(attempt: _Attempt) -> Table:
     """A study's results by variable, such as coefficients and loadings; #N/A outside the setting Ranges."""
-    return studies.part_table(given.findings, "variables")
+    return studies.drawn_table(attempt.tables.variables, "variables")
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)
-def StudyComponents(given: _Outcome) -> Table:
+def StudyComponents(attempt: _Attempt) -> Table:
     """A study's results for each number of components, from 0."""
-    return studies.part_table(given.findings, "components")
+    return studies.drawn_table(attempt.tables.components, "components")
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)
-def StudyPlots(given: _Outcome) -> Table:
+def StudyPlots(attempt: _Attempt) -> Table:
     """The columns that a report's charts draw; #N/A is no point."""
-    return studies.part_table(given.findings, "plots")
+    return studies.drawn_table(attempt.tables.plots, "plots")
 
 
 @_declared(
@@ -155,10 +160,10 @@ def StudyPlots(given: _Outcome) -> Table:
     *_OPTIONS,
     example=(*_EXAMPLE[:2], "xcal", *_EXAMPLE[2:]),
 )
-def StudyData(given: _Outcome, part: str) -> Any:
+def StudyData(attempt: _Attempt, part: str) -> Any:
     """The rows of one role, for other functions: X within the ranges and preprocessed, or Y, or the classes.
 
     "xcalraw" and the like are not preprocessed. "folds" numbers the calibration's rows so that replicates
     stay together.
     """
-    return studies.data_part(given.findings, part)
+    return studies.named_data(attempt.tables, part)

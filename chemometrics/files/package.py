@@ -1,1 +1,0 @@
-from chemometrics.xlsx.package import Package  # noqa: F401

@@ -1,0 +1,282 @@
+"""What differs among the kinds of exported model: what is stored, the results, and their formulas.
+
+Each task has the results twice, for `predict` and for the sheet, side by side so that they stay alike.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import Any, ClassVar, Generic, TypeVar
+
+from chemometrics.core.arrays import Floats
+from chemometrics.handover.numbers import Numbers
+from chemometrics.handover.work_sheet import Formula, Projected, Work, filled, from_outside
+from chemometrics.reports.layout.block import Block
+from chemometrics.studies.models import wording
+from chemometrics.studies.models.predictor import (
+    ClassPredictor,
+    LinearPredictor,
+    Predicted,
+    Predictor,
+    ResponsePredictor,
+    SimcaPredictor,
+    Verdict,
+)
+
+Held = TypeVar("Held", bound=Predictor)
+Linear = TypeVar("Linear", bound=LinearPredictor)
+
+SAMPLE, VERDICT, FILE = "Sample", "Verdict", "File"
+_TAKEN_TITLES = (SAMPLE, VERDICT, FILE, "T2", "Q")
+
+
+class Meaning(Enum):
+    """What a result is. The sheet Predict has them in this order."""
+
+    CLASS = auto()
+    RESPONSE = auto()
+    LOWER = auto()
+    UPPER = auto()
+    VALUE = auto()  # a score, a membership or a ratio
+    T2 = auto()
+    Q = auto()
+
+
+@dataclass(frozen=True)
+class Result:
+    """One column of results."""
+
+    title: str
+    meaning: Meaning
+    values: Sequence[Any] | Floats
+
+
+@dataclass(frozen=True)
+class Laid:
+    """A task's formulas, for other sheets than Work."""
+
+    results: list[Formula]  # in the order of `Task.results`
+    state: Block
+    verdict: Block
+
+
+class Task(Generic[Held]):
+    """One kind of model, with its predictor."""
+
+    name: ClassVar[str]  # as stored
+    predictor_type: ClassVar[type[Predictor]]
+    outputs_are: ClassVar[str]
+    names: ClassVar[dict[str, Meaning | None]]  # the defined names of the results; None is the verdicts
+
+    def __init__(self, predictor: Held) -> None:
+        self.predictor = predictor
+
+    def store(self, numbers: Numbers) -> None:
+        """Add the numbers that not every model has."""
+
+    @classmethod
+    def restore(cls, numbers: Numbers) -> dict[str, Any]:
+        """Those numbers, by the names of the predictor's fields."""
+        return {}
+
+    def results(self, predicted: Predicted) -> list[Result]:
+        """In the order of `predict`'s columns."""
+        raise NotImplementedError
+
+    def verdicts(self, predicted: Predicted) -> list[str]:
+        """A row without a result says why."""
+        texts = self._verdict_texts(predicted)
+        for row, reason in predicted.reasons.items():
+            texts[row] = f"{wording.NO_RESULT}: {reason}"
+        return texts
+
+    def lay_out(self, work: Work, projected: Projected) -> Laid:
+        """Add the results and the verdict to the Work sheet."""
+        raise NotImplementedError
+
+    def _verdict_texts(self, predicted: Predicted) -> list[str]:
+        raise NotImplementedError
+
+
+def _cell(block: Block, column: int = 0) -> Formula:
+    return from_outside("{x}", x=block.column(column))
+
+
+class _LinearTask(Task[Linear]):
+    """It gives values, and judges by the limits of T2 and Q."""
+
+    def store(self, numbers: Numbers) -> None:
+        numbers.put("slopes", self.predictor.slopes.T)
+
+    @classmethod
+    def restore(cls, numbers: Numbers) -> dict[str, Any]:
+        return {"slopes": numbers.matrix("slopes").T}
+
+    def _values(self, predicted: Predicted, meaning: Meaning) -> list[Result]:
+        return [
+            Result(f"Predicted {name}" if name in _TAKEN_TITLES else name, meaning, values)
+            for name, values in zip(self.predictor.outputs, predicted.values.T, strict=True)
+        ]
+
+    def _distances(self, predicted: Predicted) -> list[Result]:
+        return [Result("T2", Meaning.T2, predicted.t2[:, 0]), Result("Q", Meaning.Q, predicted.q[:, 0])]
+
+    def _verdict_texts(self, predicted: Predicted) -> list[str]:
+        return [wording.limits_text(verdict) for verdict in self.predictor.verdicts(predicted)]
+
+    def _lay_out_values(self, work: Work, projected: Projected) -> Block:
+        formula = filled(
+            "MMULT({terms},TRANSPOSE({slopes}))", terms=projected.terms, slopes=work.numbers.cells("slopes")
+        )
+        return work.result("Value", len(self.predictor.outputs), formula)
+
+    def _finish(self, work: Work, projected: Projected, results: list[Formula]) -> Laid:
+        state = work.add_state(projected)
+        cases = (Verdict.FINE, Verdict.HIGH_T2, Verdict.HIGH_Q, Verdict.HIGH_T2 | Verdict.HIGH_Q)
+        texts = ",".join(f'"{wording.limits_text(case)}"' for case in cases)
+        limits = work.numbers.cells("limits")
+        formula = filled(
+            f"CHOOSE(1+({{t2}}>{{t2_limit}})+2*({{q}}>{{q_limit}}),{texts})",
+            t2=projected.t2[0],
+            q=projected.q[0],
+            t2_limit=limits.cell(0, 0),
+            q_limit=limits.cell(0, 1),
+        )
+        distances = [_cell(projected.t2[0]), _cell(projected.q[0])]
+        return Laid(results + distances, state, work.result(VERDICT, 1, formula))
+
+
+class ScoresTask(_LinearTask[LinearPredictor]):
+    """The scores of PCA."""
+
+    name = "pca"
+    predictor_type = LinearPredictor
+    outputs_are = "Scores"
+    names: ClassVar = {"Predicted": Meaning.VALUE}
+
+    def results(self, predicted: Predicted) -> list[Result]:
+        return self._values(predicted, Meaning.VALUE) + self._distances(predicted)
+
+    def lay_out(self, work: Work, projected: Projected) -> Laid:
+        values = self._lay_out_values(work, projected)
+        return self._finish(work, projected, [_cell(values, place) for place in range(values.columns)])
+
+
+class ResponsesTask(_LinearTask[ResponsePredictor]):
+    """Measured responses, each with its interval."""
+
+    name = "regression"
+    predictor_type = ResponsePredictor
+    outputs_are = "Responses"
+    names: ClassVar = {
+        "Predicted": Meaning.RESPONSE,
+        "LowerLimits": Meaning.LOWER,
+        "UpperLimits": Meaning.UPPER,
+    }
+
+    def store(self, numbers: Numbers) -> None:
+        super().store(numbers)
+        numbers.put("spread", self.predictor.spread.T)
+
+    @classmethod
+    def restore(cls, numbers: Numbers) -> dict[str, Any]:
+        return super().restore(numbers) | {"spread": numbers.matrix("spread").T}
+
+    def results(self, predicted: Predicted) -> list[Result]:
+        half_widths = self.predictor.half_widths(predicted)
+        lower = predicted.values - half_widths
+        upper = predicted.values + half_widths
+        results = []
+        for place, response in enumerate(self._values(predicted, Meaning.RESPONSE)):
+            name = self.predictor.outputs[place]
+            results.append(response)
+            results.append(Result(f"Lower {name}", Meaning.LOWER, lower[:, place]))
+            results.append(Result(f"Upper {name}", Meaning.UPPER, upper[:, place]))
+        return results + self._distances(predicted)
+
+    def lay_out(self, work: Work, projected: Projected) -> Laid:
+        values = self._lay_out_values(work, projected)
+        formula = filled(
+            "SQRT(MMULT({terms}*{terms},TRANSPOSE({spread})))",
+            terms=projected.terms,
+            spread=work.numbers.cells("spread"),
+        )
+        half_widths = work.result("Half-width", values.columns, formula)
+        results = [
+            from_outside(template, value=values.column(place), half=half_widths.column(place))
+            for place in range(values.columns)
+            for template in ("{value}", "{value}-{half}", "{value}+{half}")
+        ]
+        return self._finish(work, projected, results)
+
+
+class DiscriminantTask(_LinearTask[ClassPredictor]):
+    """The class with the highest membership."""
+
+    name = "discriminant"
+    predictor_type = ClassPredictor
+    outputs_are = "Classes"
+    names: ClassVar = {"Predicted": Meaning.CLASS}
+
+    def results(self, predicted: Predicted) -> list[Result]:
+        classes = Result(wording.PREDICTED_CLASS, Meaning.CLASS, self.predictor.class_names(predicted.values))
+        return [classes, *self._values(predicted, Meaning.VALUE), *self._distances(predicted)]
+
+    def lay_out(self, work: Work, projected: Projected) -> Laid:
+        values = self._lay_out_values(work, projected)
+        laid = self._finish(work, projected, [_cell(values, place) for place in range(values.columns)])
+        winner = filled(
+            "INDEX({names},1,MATCH(MAX({x}),{x},0))", x=values, names=work.numbers.cells("outputs")
+        )
+        return replace(laid, results=[_cell(work.result("Class", 1, winner)), *laid.results])
+
+
+class SimcaTask(Task[SimcaPredictor]):
+    """The classes that accept a sample."""
+
+    name = "simca"
+    predictor_type = SimcaPredictor
+    outputs_are = "Classes"
+    names: ClassVar = {"Predicted": None}
+
+    def results(self, predicted: Predicted) -> list[Result]:
+        results = []
+        for place, name in enumerate(self.predictor.outputs):
+            results.append(Result(f"Ratio {name}", Meaning.VALUE, predicted.values[:, place]))
+            results.append(Result(f"T2 {name}", Meaning.T2, predicted.t2[:, place]))
+            results.append(Result(f"Q {name}", Meaning.Q, predicted.q[:, place]))
+        return results
+
+    def _verdict_texts(self, predicted: Predicted) -> list[str]:
+        return wording.acceptance_texts(self.predictor, predicted)
+
+    def lay_out(self, work: Work, projected: Projected) -> Laid:
+        limits = work.numbers.cells("limits")
+        ratios = []
+        results = []
+        for place, (t2, q) in enumerate(zip(projected.t2, projected.q, strict=True)):
+            formula = filled(
+                "{t2}/{t2_limit}+{q}/{q_limit}",
+                t2=t2,
+                q=q,
+                t2_limit=limits.cell(place, 0),
+                q_limit=limits.cell(place, 1),
+            )
+            ratios.append(work.result(f"Value {place + 1}", 1, formula))
+            results += [_cell(ratios[-1]), _cell(t2), _cell(q)]
+        state = work.add_state(projected)
+        nearest = "INDEX({names},1,MATCH(MIN({x}),{x},0))"
+        formula = filled(
+            f'IF(MIN({{x}})>1,"{wording.NO_CLASS}",IF(COUNTIF({{x}},"<=1")>1,"{wording.SEVERAL}",{nearest}))',
+            x=replace(ratios[0], columns=len(ratios)),
+            names=work.numbers.cells("outputs"),
+        )
+        return Laid(results, state, work.result(VERDICT, 1, formula))
+
+
+TASKS: tuple[type[Task[Any]], ...] = (ScoresTask, ResponsesTask, DiscriminantTask, SimcaTask)
+
+
+def task_of(predictor: Predictor) -> Task[Any]:
+    """The task that hands this predictor over."""
+    return next(task for task in TASKS if task.predictor_type is type(predictor))(predictor)

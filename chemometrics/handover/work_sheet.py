@@ -1,0 +1,229 @@
+"""A model's arithmetic in the spreadsheet's own functions, none newer than Excel 2007.
+
+The Work sheet has a band of rows for each stage, and in each band a row a sample, so that one bad spectrum
+spoils no other. The first band has the results, side by side.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+
+from chemometrics.core.errors import ChemometricsError
+from chemometrics.handover.numbers import Numbers, space_label, step_part_label
+from chemometrics.reports.layout.block import Block
+from chemometrics.spectra.recipe import Recipe, step_named
+from chemometrics.spectra.steps import Formulas, NeighbourSum, RowFormula
+from chemometrics.studies.models.predictor import DIFFERS, Predictor
+from chemometrics.studies.models.wording import NO_RESULT
+
+WORK = "Work"
+EMPTY = "empty"
+CHECK_SAMPLE = 0  # the check spectrum comes before the user's
+CHECK_SPECTRUM = "check spectrum"
+_MOST_TERMS = 100  # a formula holds 8,192 letters
+
+Formula: TypeAlias = Callable[[int], str]  # of a sample
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A formula in each row of the block."""
+
+    title: str
+    block: Block
+    formula: Formula
+    is_state: bool = False  # its result is EMPTY until a spectrum is pasted in
+
+
+@dataclass(frozen=True)
+class Projected:
+    """The cells of what `Predicted` has for every model."""
+
+    terms: Block
+    t2: list[Block]  # of each space
+    q: list[Block]
+
+
+def step_formulas(recipe: Recipe, columns: int) -> list[Formulas]:
+    """Those of each step. Refuses a step that has none."""
+    all_formulas = []
+    for name, lesson in zip(recipe.steps, recipe.lessons, strict=True):
+        formulas = step_named(name).formulas
+        if formulas is None:
+            raise ChemometricsError(
+                f'Plain formulas cannot do the step "{name}". Use chemometrics predict with the report '
+                "itself, or export a model for predict alone with --rows 0."
+            )
+        all_formulas.append(formulas(lesson, recipe.context(name), columns))
+    return all_formulas
+
+
+class Work:
+    """The sheet being laid out. It adds to `numbers` those that only the formulas need."""
+
+    def __init__(self, predictor: Predictor, numbers: Numbers, samples: int, beside_input: Block) -> None:
+        self.predictor = predictor
+        self.numbers = numbers
+        self.samples = samples
+        self.stages: list[Stage] = []
+        self._next_column = 0
+        self._next_band = 1
+        self._steps = step_formulas(predictor.recipe, len(predictor.used))
+        has_windows = any(isinstance(formula, NeighbourSum) for step in self._steps for formula in step)
+        self._margin = predictor.recipe.window if has_windows else 0
+        self._input_state = self._state("Input", partial(self._input_problem, beside_input))
+
+    def project(self) -> Projected:
+        """Lay out the preprocessing, the scores and the distances."""
+        X = self._variables_in_use()
+        for number, formulas in enumerate(self._steps, 1):
+            for formula in formulas:
+                if isinstance(formula, NeighbourSum):
+                    X = self._neighbour_sum(number, formula, X)
+                else:
+                    X = self._row_formula(number, formula, X)
+        return self._scores_and_distances(X)
+
+    def result(self, title: str, width: int, formula: Formula) -> Block:
+        """Further columns of results, which stay empty for a row that is not complete."""
+        return self._stage(title, self._result_columns(width), formula)
+
+    def add_state(self, projected: Projected) -> Block:
+        """A column that is empty for a row whose results so far are all numbers, and else says why not."""
+        results = replace(projected.terms, columns=self._next_column - projected.terms.left)
+        failure = f"{NO_RESULT}: the spectrum is flat, or has a value of 0 or less under a logarithm"
+        template = f'IF({{state}}="",IF(ISNUMBER(SUM({{results}})),"","{failure}"),{{state}})'
+        return self._state("State", filled(template, state=self._input_state, results=results))
+
+    def _result_columns(self, width: int) -> Block:
+        block = Block(WORK, 1, self._next_column, self.samples + 1, width)
+        self._next_column += width
+        return block
+
+    def _band(self, width: int) -> Block:
+        """With empty columns on its left, as on its right, for a window to reach into."""
+        top = self._next_band * (self.samples + 3) + 1
+        self._next_band += 1
+        return Block(WORK, top, self._margin, self.samples + 1, width)
+
+    def _state(self, title: str, formula: Formula) -> Block:
+        block = self._result_columns(1)
+        self.stages.append(Stage(title, block, formula, is_state=True))
+        return block
+
+    def _stage(self, title: str, block: Block, formula: Formula) -> Block:
+        def if_complete(sample: int) -> str:
+            return f'IF({_address(self._input_state, sample)}="",{formula(sample)},"")'
+
+        self.stages.append(Stage(title, block, if_complete))
+        return block
+
+    def _input(self, sample: int) -> str:
+        """By its place in Xnew, which holds when cells are cut and pasted."""
+        if sample == CHECK_SAMPLE:
+            return str(self.numbers.cells(CHECK_SPECTRUM))
+        return f"INDEX(Xnew,{sample},0)"
+
+    def _input_problem(self, beside_input: Block, sample: int) -> str:
+        row = self._input(sample)
+        used = self.numbers.cells("used")
+        needed = len(self.predictor.used)
+        present = f"SUMPRODUCT(ISNUMBER({row})*{used})"
+        is_longer = "FALSE" if sample == CHECK_SAMPLE else f"COUNT(INDEX({beside_input},{sample},1))>0"
+        cases = [
+            (f"ROWS(Xnew)<{sample}", f'"{EMPTY}"'),
+            (f"COUNTA({row})=0", f'"{EMPTY}"'),
+            (f"SUMPRODUCT(ISTEXT({row})*{used})>0", f'"{NO_RESULT}: the row holds text"'),
+            (f"{present}<{needed}", f'"{NO_RESULT}: "&{present}&" of the {needed} values are there"'),
+            (is_longer, f'"{NO_RESULT}: the row is longer than the header"'),
+        ]
+        formula = '""'
+        for condition, text in reversed(cases):
+            formula = f"IF({condition},{text},{formula})"
+        return f'IFERROR({formula},"{NO_RESULT}: the row is damaged")'
+
+    def _variables_in_use(self) -> Block:
+        used = self.predictor.used
+        raw = self._stage("Raw", self._band(len(self.predictor.variables)), self._input)
+        if len(used) == raw.columns:
+            return raw
+        in_use = self._band(len(used))
+        range_starts = (np.flatnonzero(np.diff(used) > 1) + 1).tolist()
+        for start, end in pairwise([0, *range_starts, len(used)]):
+            source = raw.part(columns=slice(int(used[start]), int(used[end - 1]) + 1))
+            self._stage("Range", in_use.part(columns=slice(start, end)), filled("{x}", x=source))
+        return in_use
+
+    def _row_formula(self, number: int, formula: RowFormula, X: Block) -> Block:
+        name = self.predictor.recipe.steps[number - 1]
+        fields = {"x": X}
+        for place, part in enumerate(step_named(name).parts, 1):
+            fields[part.name] = self.numbers.cells(step_part_label(number, place))
+        for key, values in formula.constants.items():
+            fields[key] = self.numbers.put(f"step {number} {key}", values)
+        return self._stage(name, self._band(X.columns), filled(formula.template, **fields))
+
+    def _neighbour_sum(self, number: int, formula: NeighbourSum, X: Block) -> Block:
+        """The row is a sum of shifted rows."""
+        name = self.predictor.recipe.steps[number - 1]
+        weights = self.numbers.put(f"step {number} weights", formula.weights)
+        terms = [
+            (weights.row(row), replace(X, left=X.left + shift)) for row, shift in enumerate(formula.shifts)
+        ]
+        total = self._stage(name, self._band(X.columns), partial(_weighted_sum, terms[:_MOST_TERMS], None))
+        for start in range(_MOST_TERMS, len(terms), _MOST_TERMS):
+            more = partial(_weighted_sum, terms[start : start + _MOST_TERMS], total)
+            total = self._stage(name, self._band(X.columns), more)
+        return total
+
+    def _scores_and_distances(self, X: Block) -> Projected:
+        ones = self.result("1", 1, lambda _: "1")
+        by_space = []
+        for number, space in enumerate(self.predictor.spaces, 1):
+            names = ("centre", "weight", "constant", "projection", "loadings")
+            fields = {name: self.numbers.cells(space_label(number, name)) for name in names} | {"x": X}
+            scaled = "({x}-{centre})*{weight}"
+            if space.unheard_of.any():
+                differs = f"(ABS({{x}}-{{centre}})>{DIFFERS:.3E}*ABS({{centre}}))"
+                scaled += f"+SIGN({{x}}-{{centre}})*{differs}*{{constant}}"
+            scores = filled(f"MMULT({scaled},TRANSPOSE({{projection}}))", **fields)
+            fields["scores"] = self.result(f"Scores {number}", space.components, scores)
+            fields["size"] = self.numbers.cells("samples").column(number - 1)
+            by_space.append((scaled, fields))
+        terms = replace(ones, columns=self._next_column - ones.left)
+        t2 = []
+        q = []
+        for number, (scaled, fields) in enumerate(by_space, 1):
+            t2.append(self.result(f"T2 {number}", 1, filled("({size}-1)*SUMSQ({scores})", **fields)))
+            q.append(
+                self.result(
+                    f"Q {number}", 1, filled(f"SUMSQ({scaled}-MMULT({{scores}},{{loadings}}))", **fields)
+                )
+            )
+        return Projected(terms, t2, q)
+
+
+def _address(block: Block, sample: int) -> str:
+    """A sample's cells on the Work sheet, or else the model's."""
+    return block.row(sample).relative if block.sheet == WORK else str(block)
+
+
+def filled(template: str, **fields: Block) -> Formula:
+    """For the Work sheet: the template, with each field's cells."""
+    return lambda sample: template.format(**{key: _address(block, sample) for key, block in fields.items()})
+
+
+def from_outside(template: str, **fields: Block) -> Formula:
+    """The same for another sheet, where every field is on Work."""
+    return lambda sample: template.format(
+        **{key: f"{WORK}!{_address(block, sample)}" for key, block in fields.items()}
+    )
+
+
+def _weighted_sum(terms: list[tuple[Block, Block]], so_far: Block | None, sample: int) -> str:
+    products = [f"{weights}*{_address(values, sample)}" for weights, values in terms]
+    return "+".join([_address(so_far, sample), *products] if so_far else products)

@@ -1,1 +1,0 @@
-from chemometrics.xlsx.addresses import Area, Position, parse_area  # noqa: F401

@@ -1,0 +1,69 @@
+"""The Data sheet: one table of typed cells, which a user may sort, cut and extend."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from chemometrics.reports.layout import style
+from chemometrics.reports.layout.block import Block
+from chemometrics.reports.layout.book import Book
+from chemometrics.reports.layout.page import Content
+from chemometrics.reports.selection.draft import Draft
+from chemometrics.studies.declared.roles import CLASS, EXCLUDE, FOLD, ROLE, SAMPLE
+from chemometrics.studies.records import Fault
+
+SHEET = "Data"
+IS_EXCLUDED = f'$A2="{EXCLUDE}"'
+
+
+def spare_rows(samples: int) -> int:
+    """How many empty rows follow the table."""
+    return min(max(20, samples // 4), 200)
+
+
+def role_list(draft: Draft) -> dict[str, Any]:
+    """The drop-down list of the Role column."""
+    return {"validate": "list", "source": [*draft.kind.roles, EXCLUDE], "show_error": False}
+
+
+def typed(cell: float | str | None) -> float | str | None:
+    """A cell as it is written again; an error becomes its name."""
+    return cell.rpartition(" ")[2] if isinstance(cell, Fault) else cell
+
+
+def add_data(book: Book, draft: Draft, rows: int, labels: Sequence[str] = ()) -> Block:
+    """Defines DataTable, Roles, Xraw and any Responses. Returns the table with its header.
+
+    The columns of labels come first: the usual ones, and those that `labels` names.
+    """
+    records = draft.records
+    page = book.page(SHEET, "", last=True)
+    label_count = sum(heading in (ROLE, SAMPLE, CLASS, FOLD, *labels) for heading in records.header)
+    table = Block(SHEET, 0, 0, rows + 1, len(records.header))
+    body = table.part(slice(1, None))
+    page.put(table.row(0), [records.header], "header")
+
+    cells = [
+        [typed(records.cell(row, column)) for column in range(label_count)] for row in range(len(records))
+    ]
+    cells += [[None] * label_count] * (rows - len(records))
+    roles = [row[:1] for row in cells]
+    page.contents.append(Content(body.column(0), "input", roles, validation=role_list(draft)))
+    page.put(body.part(columns=slice(1, label_count)), [row[1:] for row in cells], "label")
+    texts_among_numbers = {
+        (row, column - label_count): str(typed(text))
+        for (row, column), text in records.texts.items()
+        if column >= label_count
+    }
+    numbers = body.part(slice(len(records)), slice(label_count, None))
+    page.bulk = (numbers, records.numbers[:, label_count:], texts_among_numbers)
+    page.frozen = (1, 2)
+    page.flag(body.part(columns=slice(2)), IS_EXCLUDED, style.SET_ASIDE)
+    page.take_rows(table.rows)
+
+    first_variable = label_count + len(draft.responses)
+    book.names["DataTable"] = table
+    book.names["Roles"] = body.column(0)
+    book.names["Xraw"] = body.part(columns=slice(first_variable, None))
+    if draft.responses:
+        book.names["Responses"] = table.row(0).part(columns=slice(label_count, first_variable))
+    return table

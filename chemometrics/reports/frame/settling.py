@@ -1,0 +1,43 @@
+"""From a draft to its study, with the settings that it left open filled in."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from chemometrics.reports.frame.data_sheet import spare_rows
+from chemometrics.reports.selection.draft import Draft
+from chemometrics.studies.declared.forms import Setting
+from chemometrics.studies.given import Given, Room, Settings
+from chemometrics.studies.study import Outcome, run_study
+
+
+@dataclass(frozen=True)
+class Settled:
+    """A draft that has a value, or a blank, for each of its yellow `cells`."""
+
+    draft: Draft
+    cells: list[Setting[object]]
+    outcome: Outcome
+    room: Room
+
+
+def settle(draft: Draft) -> Settled:
+    """Run the study once to learn what it chooses and needs, and again as the sheets will."""
+    first = run_draft(draft, Room()).tables
+    cells = draft.kind.cells(first.outline)
+    values = {}
+    for setting in cells:
+        usual = first.chosen.get(setting.label, None if setting.default == "" else setting.default)
+        values[setting.label] = draft.settings.get(setting.label, usual)
+    draft = replace(draft, settings=values)
+    room = replace(first.room, samples=len(draft.records) + spare_rows(len(draft.records)))
+    return Settled(draft, cells, run_draft(draft, room), room)
+
+
+def run_draft(draft: Draft, room: Room) -> Outcome:
+    """The study as a sheet's formula would run it."""
+    pairs = [
+        (label, float(value) if isinstance(value, int) else value) for label, value in draft.settings.items()
+    ]
+    with np.errstate(all="ignore"):
+        return run_study(Given(draft.kind, draft.records, Settings(pairs), draft.responses, room))

@@ -1,0 +1,209 @@
+"""Every kind of report."""
+
+from dataclasses import replace
+
+from chemometrics.studies.declared import options, settings
+from chemometrics.studies.declared.forms import Face, Kind
+from chemometrics.studies.declared.roles import CALIBRATION, MONITOR, PREDICT, RUN_ROLE, STUDY, TEST
+
+_LIVE = "Every sheet follows the yellow cells, and the table and roles on the Data sheet."
+_MODEL_EXAMPLE = "--pc 4 --preprocess snv --test 21-25"
+_MODEL_COLUMNS = (options.NAMES, options.IGNORE, options.TEST_ROWS, options.X, options.FOLDS, options.GAPS)
+_MODEL_SETTINGS = (
+    settings.PREPROCESSING,
+    settings.WINDOW,
+    settings.RANGES,
+    settings.SCALING,
+    settings.FOLDS,
+    settings.ALPHA,
+)
+
+PCA = Kind(
+    name="pca",
+    title="Principal component analysis",
+    purpose="principal components: scores, loadings and outliers",
+    note=_LIVE,
+    study="pca",
+    roles=(CALIBRATION, TEST, PREDICT),
+    selecting=(options.CLASSES, *_MODEL_COLUMNS),
+    settings=(settings.COMPONENTS, *_MODEL_SETTINGS),
+    button=Face(
+        "PCA",
+        "ChartTypeXYScatterInsertGallery",
+        "Map the selected samples: scores, loadings and outliers.",
+        _MODEL_EXAMPLE,
+    ),
+    may_hold_spectra=True,
+)
+
+PLS = Kind(
+    name="pls",
+    title="PLS calibration",
+    purpose="a calibration, or discriminant analysis if --y holds classes",
+    note=_LIVE,
+    study="calibration",
+    study_of_classes="discriminant",
+    roles=PCA.roles,
+    selecting=(
+        options.Y.worded("what to predict", "Which column is to be predicted? Separate several with commas."),
+        *PCA.selecting,
+    ),
+    settings=(settings.COMPONENTS, settings.REGRESSION_METHOD, settings.PRIORS, *_MODEL_SETTINGS),
+    button=Face(
+        "PLS",
+        "ChartInsert",
+        "Calibrate one or more columns of the selected table on the others.",
+        _MODEL_EXAMPLE,
+    ),
+    may_hold_spectra=True,
+)
+
+OPLS = replace(
+    PLS,
+    name="opls",
+    title="O-PLS calibration",
+    purpose="the same, with the orthogonal variation set apart",
+    settings=(settings.ORTHOGONAL_COMPONENTS, settings.PRIORS, *_MODEL_SETTINGS),
+    button=Face(
+        "O-PLS",
+        "ChartTypeOtherInsertGallery",
+        "A calibration with the unrelated variation set apart.",
+        _MODEL_EXAMPLE,
+    ),
+)
+
+SIMCA = Kind(
+    name="simca",
+    title="DD-SIMCA classification",
+    purpose="a model of each class, which accepts or rejects samples",
+    note=f"{_LIVE} A sample belongs to each class whose ratio is at most 1.",
+    study="simca",
+    roles=PCA.roles,
+    selecting=(
+        options.Y.worded("the same as --class"),
+        options.CLASSES.worded(
+            "the samples' classes",
+            "Which column holds the classes? Leave this empty if all samples are of one.",
+        ),
+        *_MODEL_COLUMNS,
+    ),
+    settings=(settings.CLASS_COMPONENTS, settings.SIMCA_METHOD, *_MODEL_SETTINGS),
+    button=Face(
+        "SIMCA",
+        "ChartTypePieInsertGallery",
+        "Model each class of the selected samples, and classify new ones.",
+        _MODEL_EXAMPLE,
+    ),
+    may_hold_spectra=True,
+)
+
+_PROCESS_COLUMNS = (
+    options.Y.worded(
+        "the readings; several if each row is a subgroup",
+        "Which column holds the readings? Leave this empty if each row is a subgroup.",
+    ),
+    options.NAMES,
+    options.IGNORE,
+    options.TEST_ROWS.worded("later rows, which do not set the limits: 51-60, 3,8,12 or COLUMN=VALUE"),
+    options.SUBGROUP,
+)
+
+CONTROL = Kind(
+    name="control",
+    title="Control charts",
+    purpose="control charts with run rules",
+    note="On the Data sheet, rows with the role study set the limits; type further ones to monitor under "
+    "them.",
+    study="control",
+    roles=(STUDY, MONITOR),
+    selecting=(*_PROCESS_COLUMNS, options.STAGES, options.SIZES),
+    settings=(settings.CHART, settings.LIMITS_AT, settings.RULES),
+    button=Face(
+        "Control Chart",
+        "ChartTypeLineInsertGallery",
+        "Control charts of the selected readings, with run rules.",
+        "--subgroup 5 --test 21-25 --stages Phase",
+    ),
+)
+
+CAPABILITY = Kind(
+    name="capability",
+    title="Process capability",
+    purpose="capability indices, with a histogram and control charts",
+    note=CONTROL.note,
+    study="capability",
+    roles=CONTROL.roles,
+    selecting=_PROCESS_COLUMNS,
+    settings=(
+        settings.LOWER_LIMIT,
+        settings.UPPER_LIMIT,
+        settings.TARGET,
+        settings.INDICES_FROM,
+        settings.ALPHA,
+        settings.LIMITS_AT,
+        settings.RULES,
+    ),
+    button=Face(
+        "Capability",
+        "ChartTypeColumnInsertGallery",
+        "Cp, Cpk and a histogram of the selected readings.",
+        "--subgroup 5 --test 21-25",
+    ),
+)
+
+GAGE = Kind(
+    name="gage",
+    title="Gage study",
+    purpose="a gage's repeatability and reproducibility",
+    note="How much of the variation comes from measuring. The Details sheet has the components and the "
+    "ANOVA.",
+    study="gage",
+    roles=(STUDY,),
+    selecting=(
+        options.Y.worded(
+            "the readings; several if each trial has a column",
+            "Which column holds the readings? If unsure, leave this empty.",
+        ),
+        options.IGNORE,
+        options.PARTS,
+        options.OPERATORS,
+        options.TOLERANCE_FROM,
+        options.TOLERANCE_TO,
+    ),
+    settings=(settings.GAGE_METHOD, settings.TOLERANCE),
+    button=Face(
+        "Gage Study",
+        "ChartTypeBarInsertGallery",
+        "Repeatability and reproducibility, from the selected parts, operators and readings.",
+        "--part Piece --operator Analyst",
+    ),
+)
+
+DESIGN = Kind(
+    name="design",
+    title="Designed experiment",
+    purpose="the effects, model and best settings of an experiment already run",
+    note="Type each run's responses on the Data sheet. The Details sheet has every effect and the ANOVA.",
+    study="experiment",
+    roles=(RUN_ROLE,),
+    selecting=(
+        options.Y.worded(
+            "the responses; default: the last columns of numbers",
+            "Which columns are the responses? Separate several with commas.",
+        ),
+        options.X.worded("the factors; default: the others. --labels makes numbers name levels"),
+        options.IGNORE,
+        options.BLOCKS,
+        options.NAMES.worded("the runs' names"),
+        options.GOALS,
+    ),
+    settings=(settings.ALPHA, settings.MODEL, settings.CHARTS_OF, settings.GOAL, settings.LOW, settings.HIGH),
+    button=Face(
+        "Analyse Experiment",
+        "ChartTypeAreaInsertGallery",
+        "Effects, contours and the best settings of the selected runs.",
+        "--goal minimum --blocks Day",
+    ),
+)
+
+KINDS = {kind.name: kind for kind in (PCA, PLS, OPLS, SIMCA, CONTROL, CAPABILITY, GAGE, DESIGN)}

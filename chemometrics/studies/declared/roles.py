@@ -1,0 +1,10 @@
+"""The roles of a table's rows, and the headings of its own columns."""
+
+CALIBRATION, TEST, PREDICT = "calibration", "test", "predict"
+STUDY, MONITOR = "study", "monitor"
+RUN_ROLE = "run"
+EXCLUDE = "exclude"
+
+ROLE, SAMPLE, CLASS, FOLD = "Role", "Sample", "Class", "Fold"
+PART, OPERATOR, VALUE = "Part", "Operator", "Value"
+RUN, BLOCK = "Run", "Block"

@@ -1,0 +1,201 @@
+"""Every setting. To add one, declare it here, list it in its kind, and read it in the study."""
+
+from dataclasses import replace
+
+from chemometrics.studies.declared.forms import Outline, Repeated, Setting
+from chemometrics.studies.declared.values import Cell, Choice, Coded, Number, Text, Whole, WordOrNumber
+
+
+def _has_several_responses(outline: Outline) -> bool:
+    return len(outline.responses) > 1
+
+
+ALPHA = Setting("Alpha", Number(0, 1), 0.05, "0.05 gives 95% limits.", name="Alpha").with_flag(
+    "--alpha", "significance level; default 0.05"
+)
+
+# Models
+
+COMPONENTS = Setting[int | None](
+    "Components", Whole(1, 999), None, "From 1 to {most}. Blank follows Suggested.", name="Components"
+).with_flag("--pc", "components; default: by cross-validation", "N")
+
+ORTHOGONAL_COMPONENTS = replace(
+    COMPONENTS, hint="From 1 to {most}, counting the orthogonal ones only. Blank follows Suggested."
+).with_flag("--pc", "orthogonal components; default: by cross-validation", "N")
+
+CLASS_COMPONENTS = replace(
+    COMPONENTS, hint="Blank chooses them by the samples left out.", repeated=Repeated.BY_CLASS
+)
+
+REGRESSION_METHOD = Setting(
+    "Method",
+    Choice("pls", "pcr", "simpls"),
+    "pls",
+    "pcr regresses on the principal components; simpls differs from pls only for several responses.",
+    name="Method",
+).with_flag("--method", "how the components are found; default pls")
+
+SIMCA_METHOD = Setting(
+    "Method",
+    Choice("ddcv", "dd", "ddrobust"),
+    "ddcv",
+    "ddcv sets the limits by samples left out; dd and ddrobust by the fit, which rejects more.",
+    name="Method",
+).with_flag("--method", "how the limits are set; default ddcv")
+
+PRIORS = Setting(
+    "Priors",
+    Choice("proportional", "equal"),
+    "proportional",
+    "equal finds more of a small class.",
+    name="Priors",
+    has_cell=lambda outline: not outline.responses,
+).with_flag("--priors", "for classes; equal finds more of a small one")
+
+PREPROCESSING = Setting(
+    "Preprocessing",
+    Text(),
+    "none",
+    "Join with +: {steps}.",
+    name="Steps",
+    suggestions=("none", "snv", "msc", "d1", "d2", "snv+d1", "snv+detrend", "log"),
+    card_label="Steps",
+).with_flag("--preprocess", "such as snv+d1; see: chemometrics functions Preprocess", "STEPS")
+
+WINDOW = Setting[int | None](
+    "Window", Whole(1, 9999), None, "Points in smooth, d1 and d2; odd.", name="Window"
+).with_flag("--window", "points in smoothing and derivatives; default 11", "N")
+
+RANGES = Setting(
+    "Ranges",
+    Text(),
+    "",
+    "The variables to use, such as 1200:1500, 2000:2300. Blank is all.",
+    name="Ranges",
+    is_text=True,
+    blank_on_card="all",
+).with_flag("--ranges", 'the variables to use at first, such as "1200:1500, 2000:2300"', "TEXT")
+
+SCALING = Setting[int | None](
+    "Scaling",
+    Coded(
+        0,
+        4,
+        codes={"centre": 1, "center": 1, "auto": 3, "pareto": 4, "none": 0},
+        meanings={0: "none", 1: "centred", 2: "divided by the deviation", 3: "autoscaled", 4: "Pareto"},
+    ),
+    None,
+    "1 centre, 3 autoscale, 4 Pareto, 0 none.",
+    name="Scaling",
+    suggestions=(1, 3, 4, 0),
+).with_flag("--scale", "default: centre spectra, autoscale other data")
+
+# Its flag may name a column instead, so the selection of columns fills this cell.
+FOLDS = Setting[int | None](
+    "Folds",
+    Whole(2, 10**6),
+    None,
+    "Blank leaves out one sample at a time. Rows of one name stay together.",
+    name="Folds",
+    has_cell=lambda outline: not outline.has_fold_column,
+    blank_on_card="one sample at a time",
+)
+
+# Processes
+
+READINGS = "readings"
+
+CHART = Setting(
+    "Chart",
+    Choice(READINGS, "p", "np", "c", "u"),
+    READINGS,
+    "What the table holds: readings, or counts for a p, np, c or u chart.",
+).with_flag("--chart", "chart counts of defectives or defects")
+
+LIMITS_AT = Setting("Limits at", Number(0), 3.0, "Standard errors from the centre.", name="Multiple")
+
+RULES = Setting(
+    "Rules",
+    Text(),
+    "western electric",
+    "western electric, nelson, or some of Nelson's, as 1,2,5. The limits always count.",
+    suggestions=("western electric", "nelson"),
+    is_text=True,
+).with_flag("--rules", 'run rules: "western electric" (default), nelson, or some, as 1,2,5', "RULES")
+
+LOWER_LIMIT = Setting[float | None](
+    "Lower limit", Number(), None, "Leave it empty if there is none.", name="LowerSpec"
+).with_flag("--lsl", "lower specification limit", question="The lower specification limit, if there is one:")
+
+UPPER_LIMIT = Setting[float | None]("Upper limit", Number(), None, "", name="UpperSpec").with_flag(
+    "--usl", "upper one", question="The upper one, if there is one:"
+)
+
+TARGET = Setting[float | None]("Target", Number(), None, "Empty means midway.", name="Target").with_flag(
+    "--target", "nominal value"
+)
+
+INDICES_FROM = Setting("Indices from", Choice("all", "study"), "all", "all counts the monitored rows too.")
+
+GAGE_METHOD = Setting(
+    "Gage method", Choice("anova", "range"), "anova", "range is the average and range method."
+)
+
+TOLERANCE = Setting[float | None](
+    "Tolerance", Number(0), None, "The width of the specification, if there is one."
+).with_flag(
+    "--tolerance",
+    "the width of the specification",
+    "WIDTH",
+    question="The width of the specification, if there is one:",
+)
+
+# Experiments
+
+MODEL = Setting(
+    "Model",
+    Text(),
+    "",
+    "Blank is the fullest that the runs allow. Or choose terms, as A+B+A*B+A^2.",
+    suggestions=(
+        "linear",
+        "interactions",
+        "quadratic",
+        "full",
+        "mixture linear",
+        "mixture quadratic",
+        "mixture special cubic",
+        "mixture cubic",
+    ),
+).with_flag("--model", "such as linear, quadratic or A+B+A*B; default: what the runs allow", "TERMS")
+
+CHARTS_OF = Setting(
+    "Charts of",
+    Whole(1, 999),
+    1,
+    "Which response the charts and figures show: 1 is the first on the Data sheet.",
+    has_cell=_has_several_responses,
+)
+
+GOAL_WORDS = MAXIMUM, MINIMUM, NO_GOAL = "maximum", "minimum", "none"
+
+GOAL = Setting[Cell](
+    "Goal",
+    WordOrNumber(GOAL_WORDS, "a target number"),
+    MAXIMUM,
+    "Maximum, minimum, a target number, or none.",
+    suggestions=GOAL_WORDS,
+    repeated=Repeated.BY_RESPONSE_NUMBER,
+)
+
+LOW = Setting[float | None](
+    "Low",
+    Number(),
+    None,
+    "The low end of its desirability. Blank is the lowest seen.",
+    has_cell=_has_several_responses,
+    repeated=Repeated.BY_RESPONSE_NUMBER,
+)
+
+HIGH = replace(LOW, label="High", hint="The high end. Blank is the highest seen.")

@@ -1,0 +1,156 @@
+"""The numbers of a discriminant analysis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chemometrics.classification import plsda
+from chemometrics.core.arrays import Floats
+from chemometrics.core.errors import ChemometricsError
+from chemometrics.studies.declared import settings
+from chemometrics.studies.declared.roles import CALIBRATION, CLASS, TEST
+from chemometrics.studies.given import Given, check_room
+from chemometrics.studies.models import limits
+from chemometrics.studies.models.predictor import ClassPredictor, on_whitened
+from chemometrics.studies.models.preparing import prepare
+from chemometrics.studies.models.regressions import choose_counts, fit_candidates
+from chemometrics.studies.models.result import RegressionResult
+from chemometrics.studies.models.samples import check_class_sizes, read_samples
+from chemometrics.studies.models.screening import Screening, WrongClass, screen_distances, validated_space
+
+_FEWEST_MEMBERS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Classified:
+    """How one set of rows is classified: the calibration, its validation or the test."""
+
+    rows: np.ndarray
+    members: np.ndarray  # rows x classes; a row of a class that the calibration lacks has no mark
+    winners: np.ndarray  # the place of each row's predicted class
+    rmse: float  # of the 0/1 memberships
+
+    @property
+    def confusion(self) -> Floats:
+        """Counts, with a row for each true class and a column for each predicted one."""
+        predicted = self.winners[:, None] == np.arange(self.members.shape[1])
+        return self.members.T.astype(float) @ predicted
+
+    @property
+    def wrong(self) -> int:
+        """How many rows get another class than their own."""
+        return len(self.rows) - int(np.trace(self.confusion))
+
+    @property
+    def sensitivities(self) -> Floats:
+        """The share of each class that is found."""
+        return plsda.class_rates(self.confusion)[0]
+
+    @property
+    def specificities(self) -> Floats:
+        """The share of the other classes' rows that each class does not take."""
+        return plsda.class_rates(self.confusion)[1]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DiscriminantResult(RegressionResult):
+    """A model that must choose one of its classes. Of two, only the second is modelled."""
+
+    calibration: Classified
+    validation: Classified
+    test: Classified
+    modelled: range  # the places of the classes that are the columns of Y
+    rmsecv_by_count: Floats
+    q2_by_count: Floats
+    wrong_by_count: Floats  # NaN with no component
+    memberships: Floats  # rows x classes; the calibration's are those of cross-validation
+    predicted_classes: list[str]
+    coefficients: Floats  # variables in use x classes
+
+
+def calculate(given: Given) -> DiscriminantResult:
+    """Fit, validate and test the model, and screen every row."""
+    given.records.column(CLASS)
+    samples = read_samples(given, needs_classes=True)
+    check_class_sizes(samples, _FEWEST_MEMBERS)
+    class_count = len(samples.class_names)
+    if class_count < 2:
+        raise ChemometricsError(
+            "The calibration has one class, and telling classes apart needs at least two."
+        )
+    check_room("classes", class_count, given.room.classes, exactly=True)
+    alpha = given.settings[settings.ALPHA]
+    priors = given.settings[settings.PRIORS]
+    rows = samples.calibration_rows
+    members = samples.members[rows].astype(float)
+    modelled = range(1 if class_count == 2 else 0, class_count)
+    Y = members[:, modelled]
+
+    folds = samples.folding.folds()
+    if samples.folding.labels is None and samples.folding.count:
+        folds = plsda.stratified(samples.folding.count, members, samples.folding.samples)
+    prepared = prepare(given, samples, Y)
+    among = np.arange(len(rows))
+    candidates = fit_candidates(given, samples, prepared, among, Y, folds)
+    counts = choose_counts(given, [candidates], len(rows))
+    chosen = candidates.choose(counts.used)
+    model = chosen.regression.model
+
+    slopes = plsda.class_loadings(model, members, priors)
+    slopes[1:] = on_whitened(model, slopes[1:])
+    space = validated_space(model, chosen.left_out, alpha)
+    predictor = ClassPredictor(
+        variables=samples.variables.names,
+        used=samples.variables.used,
+        recipe=prepared.recipe,
+        outputs=samples.class_names,
+        spaces=[space],
+        slopes=slopes,
+    )
+    predicted = predictor.of_prepared(prepared.X, prepared.reasons)
+    by_count = plsda.validated_memberships(
+        candidates.widest, members, folds, priors, range(1, counts.most + 1)
+    )
+    memberships = predicted.values.copy()
+    memberships[rows] = by_count[counts.used - 1]
+    predicted_classes = predictor.class_names(memberships)
+
+    def classified(rows: np.ndarray, memberships: Floats, regressed: Floats) -> Classified:
+        errors = regressed - samples.members[rows][:, modelled]
+        rmse = float(np.sqrt((errors**2).mean())) if rows.size else np.nan
+        return Classified(rows, samples.members[rows], plsda.winners(memberships[rows]), rmse)
+
+    test_rows = np.flatnonzero((samples.roles == TEST) & (samples.classes != ""))
+    test_regressed = model.predict(prepared.X[test_rows]) if test_rows.size else Y[:0]
+    mean_squares = ((candidates.validated[: counts.most + 1] - Y) ** 2).mean(axis=(1, 2))
+    risk = limits.risk_of_each(samples, alpha, tests=2)
+    distances = screen_distances(samples, space, predicted, chosen.left_out, among, risk)
+    has_class = np.isin(samples.roles, (CALIBRATION, TEST)) & (samples.classes != "")
+    wrong_class = WrongClass(
+        values=(has_class & (np.array(predicted_classes, object) != samples.classes)).astype(float),
+        limit=0.5,
+        outlier_limit=1.0,
+        stated=list(samples.classes),
+        predicted=predicted_classes,
+    )
+    return DiscriminantResult(
+        samples=samples,
+        prepared=prepared,
+        alpha=alpha,
+        room=given.room,
+        predictor=predictor,
+        screening=Screening(samples, prepared, [distances.t2, distances.q, wrong_class]),
+        counts=counts,
+        distances=distances,
+        main=chosen,
+        calibration=classified(rows, predicted.values, model.predict()),
+        validation=classified(rows, memberships, candidates.validated[counts.used]),
+        test=classified(test_rows, memberships, test_regressed),
+        modelled=modelled,
+        rmsecv_by_count=np.sqrt(mean_squares),
+        q2_by_count=1 - mean_squares / Y.var(axis=0).mean(),
+        wrong_by_count=np.r_[np.nan, (plsda.winners(by_count) != members.argmax(axis=1)).sum(axis=1)],
+        memberships=memberships,
+        predicted_classes=predicted_classes,
+        coefficients=space.R @ slopes[1:] / model.x_scaling.scale[:, None],
+    )

@@ -1,0 +1,16 @@
+"""A study of a gage: how much of the variation is its own."""
+
+from chemometrics.studies.gage import findings, result, tables
+from chemometrics.studies.study import Study
+
+STUDY = Study(
+    calculate=result.calculate,
+    remarks=[
+        findings.lost_readings,
+        findings.undrawn_operators,
+        findings.unmeasured_pairs,
+        findings.few_parts,
+    ],
+    verdicts=[[findings.against_parts, findings.against_tolerance], [findings.cause, findings.wide_ranges]],
+    tabulate=tables.tabulate,
+)

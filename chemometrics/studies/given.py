@@ -1,0 +1,71 @@
+"""What a study is given: its table, its settings, and the room that the sheets have for its results."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.labels import label_key, label_text, shown
+from chemometrics.studies.declared.forms import Kind, Setting
+from chemometrics.studies.declared.values import Unacceptable, Value
+from chemometrics.studies.records import Fault, Records
+
+
+class Settings:
+    """The cells beside the labels. It notes which were read, so that none is ignored without a word."""
+
+    def __init__(self, pairs: Sequence[tuple[Any, Any]]) -> None:
+        self._cells = {label_key(label): cell for label, cell in pairs}
+        self._unread = {label_key(label): label_text(label) for label, _ in pairs}
+
+    def __getitem__(self, setting: Setting[Value]) -> Value:
+        key = label_key(setting.label)
+        self._unread.pop(key, None)
+        cell = self._cells.get(key)
+        if cell is None:
+            return setting.default
+        if isinstance(cell, Fault):
+            raise ChemometricsError(f"The setting {setting.label} {cell}.")
+        try:
+            return setting.values.read(cell)
+        except Unacceptable as wanted:
+            message = f"The setting {setting.label} must be {wanted}; it is {shown(cell)}. {wanted.hint}"
+            raise ChemometricsError(message.strip()) from None
+
+    @property
+    def unread(self) -> list[str]:
+        """The labels that the study has not asked for."""
+        return list(self._unread.values())
+
+
+@dataclass(frozen=True)
+class Room:
+    """What a report's sheets have cells for; 0 is as many as there are.
+
+    A gage study counts its operators as `classes`, and an experiment its terms.
+    """
+
+    samples: int = 0
+    variables: int = 0
+    components: int = 0
+    classes: int = 0
+    responses: int = 0
+
+
+def check_room(what: str, count: int, room: int, *, exactly: bool = False) -> None:
+    """Refuse a table that has outgrown its sheets or, if they must fit `exactly`, has shrunk."""
+    if room and (count > room or (exactly and count < room)):
+        raise ChemometricsError(
+            f"The table now has {count:,} {what}, and the sheets were made for {room:,}: press Refresh."
+        )
+
+
+@dataclass(frozen=True)
+class Given:
+    """All that a study starts from."""
+
+    kind: Kind
+    records: Records
+    settings: Settings
+    responses: Sequence[object]  # their headings
+    room: Room

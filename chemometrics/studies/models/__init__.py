@@ -1,0 +1,1 @@
+"""What the studies of PCA, PLS, O-PLS and SIMCA share: samples, limits, and the finished model."""

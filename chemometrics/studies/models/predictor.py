@@ -1,0 +1,187 @@
+"""A finished model as bare numbers: all that a new sample's results need, and no calibration sample."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Flag, auto
+
+import numpy as np
+
+from chemometrics.classification.plsda import winners
+from chemometrics.core.arrays import Floats, column_squares
+from chemometrics.core.tolerances import ROUNDING
+from chemometrics.projection.latent import Latent
+from chemometrics.spectra.recipe import Recipe
+
+DIFFERS = 4 * ROUNDING  # from the one value of a constant column
+
+
+class Verdict(Flag):
+    """What is wrong with a new sample. Several may hold."""
+
+    FINE = 0
+    HIGH_T2 = auto()
+    HIGH_Q = auto()
+    NO_CLASS = auto()
+    SEVERAL_CLASSES = auto()
+    NO_RESULT = auto()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Space:
+    """One latent model, turned so that a row's leverage is the sum of its squared scores."""
+
+    center: Floats  # J
+    weight: Floats  # J, 0 for an autoscaled constant column
+    unheard_of: Floats  # J, what any other value in such a column counts as
+    R: Floats  # J x A
+    P: Floats  # J x A
+    size: float  # the rows that made it
+    t2_limit: float
+    q_limit: float
+
+    @staticmethod
+    def of(model: Latent, t2_limit: float, q_limit: float) -> "Space":
+        """A model's numbers, without its samples."""
+        scaling = model.x_scaling
+        whitening = model.whitening
+        unheard_of = np.where(scaling.norms == 0, scaling.unheard_of, 0.0)
+        return Space(
+            center=scaling.center,
+            weight=np.where(unheard_of == 0, 1 / scaling.scale, 0.0),
+            unheard_of=unheard_of,
+            R=model.R @ whitening,
+            P=model.P @ np.linalg.inv(whitening).T,
+            size=float(len(model.T)),
+            t2_limit=t2_limit,
+            q_limit=q_limit,
+        )
+
+    @property
+    def components(self) -> int:
+        """How many scores it gives."""
+        return self.R.shape[1]
+
+    def project(self, X: Floats) -> tuple[Floats, Floats, Floats]:
+        """The scores, T2 and Q of preprocessed rows."""
+        centred = X - self.center
+        E = centred * self.weight
+        if self.unheard_of.any():
+            differs = np.abs(centred) > DIFFERS * np.abs(self.center)
+            E += np.sign(centred) * differs * self.unheard_of
+        T = E @ self.R
+        E -= T @ self.P.T
+        return T, (self.size - 1) * column_squares(T.T), column_squares(E.T)
+
+
+@dataclass(frozen=True)
+class Predicted:
+    """The results of some rows; NaN for a row that has a reason."""
+
+    terms: Floats  # rows x (1 + all the spaces' scores): a 1, then the scores
+    values: Floats  # rows x outputs
+    t2: Floats  # rows x spaces
+    q: Floats  # rows x spaces
+    reasons: dict[int, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Predictor:
+    """What every model has. Its outputs are responses, classes or scores."""
+
+    variables: Sequence[float | str]
+    used: np.ndarray  # the places of those within the ranges
+    recipe: Recipe
+    outputs: Sequence[str]
+    spaces: Sequence[Space]
+
+    def apply(self, raw: Floats) -> Predicted:
+        """The results for raw rows of the variables used."""
+        return self.of_prepared(*self.recipe.apply_each(raw))
+
+    def of_prepared(self, X: Floats, reasons: dict[int, str]) -> Predicted:
+        """The results for rows that the recipe has been applied to."""
+        scores, t2_by_space, q_by_space = zip(*(space.project(X) for space in self.spaces), strict=True)
+        terms = np.column_stack([np.ones(len(X)), *scores])
+        t2 = np.column_stack(t2_by_space)
+        q = np.column_stack(q_by_space)
+        return Predicted(terms, self._values(terms, t2, q), t2, q, reasons)
+
+    def verdicts(self, predicted: Predicted) -> list[Verdict]:
+        """One for each row."""
+        verdicts = [Verdict(code) for code in self._verdict_codes(predicted).tolist()]
+        for row in predicted.reasons:
+            verdicts[row] = Verdict.NO_RESULT
+        return verdicts
+
+    def _values(self, terms: Floats, t2: Floats, q: Floats) -> Floats:
+        raise NotImplementedError
+
+    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
+        raise NotImplementedError
+
+
+def _codes(holds: np.ndarray, verdict: Verdict) -> np.ndarray:
+    return np.where(holds, verdict.value, 0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinearPredictor(Predictor):
+    """Each output is a weighted sum of the terms. By itself, it gives the scores of PCA."""
+
+    slopes: Floats  # terms x outputs
+
+    def _values(self, terms: Floats, t2: Floats, q: Floats) -> Floats:
+        return terms @ self.slopes
+
+    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
+        space = self.spaces[0]
+        high_t2 = _codes(predicted.t2[:, 0] > space.t2_limit, Verdict.HIGH_T2)
+        return high_t2 | _codes(predicted.q[:, 0] > space.q_limit, Verdict.HIGH_Q)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResponsePredictor(LinearPredictor):
+    """It predicts measured responses, with intervals."""
+
+    spread: Floats  # terms x outputs: times the squared terms, it gives an interval's squared half-width
+
+    def half_widths(self, predicted: Predicted) -> Floats:
+        """Rows x outputs."""
+        return np.sqrt(predicted.terms**2 @ self.spread)
+
+
+class ClassPredictor(LinearPredictor):
+    """Its outputs are the memberships of classes, of which the highest wins."""
+
+    def class_names(self, memberships: Floats) -> list[str]:
+        """Each row's class; empty for a row without a result."""
+        return [
+            "" if np.isnan(first) else self.outputs[winner]
+            for first, winner in zip(memberships[:, 0], winners(memberships), strict=True)
+        ]
+
+
+class SimcaPredictor(Predictor):
+    """Each class has a space, and accepts a row while the shares of its two limits add up to 1 at most."""
+
+    def ratios(self, t2: Floats, q: Floats) -> Floats:
+        """Rows x classes: those sums."""
+        t2_limits = [space.t2_limit for space in self.spaces]
+        q_limits = [space.q_limit for space in self.spaces]
+        return t2 / t2_limits + q / q_limits
+
+    def nearest_classes(self, ratios: Floats) -> list[str]:
+        """For each row, the class with the least ratio."""
+        return [self.outputs[place] for place in np.nan_to_num(ratios, nan=np.inf).argmin(axis=1)]
+
+    def _values(self, terms: Floats, t2: Floats, q: Floats) -> Floats:
+        return self.ratios(t2, q)
+
+    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
+        accepting = (predicted.values <= 1).sum(axis=1)
+        return _codes(accepting == 0, Verdict.NO_CLASS) | _codes(accepting > 1, Verdict.SEVERAL_CLASSES)
+
+
+def on_whitened(model: Latent, slopes: Floats) -> Floats:
+    """From A x K slopes on a model's scores to slopes on those of its `Space`."""
+    return np.asarray(np.linalg.solve(model.whitening, slopes), float)

@@ -1,0 +1,203 @@
+"""From the table of a model's study to its samples: their roles, references, classes and folds."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from chemometrics.core.arrays import Floats, Objects, counted
+from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.labels import label_key, label_text, levels
+from chemometrics.projection.validation.folds import Folds
+from chemometrics.spectra.recipe import read_steps
+from chemometrics.spectra.steps import FILL
+from chemometrics.studies.declared import settings
+from chemometrics.studies.declared.roles import CALIBRATION, CLASS, EXCLUDE, FOLD, PREDICT, ROLE, SAMPLE, TEST
+from chemometrics.studies.given import Given, check_room
+from chemometrics.studies.models.variables import Variables, axis_of, within_ranges
+from chemometrics.studies.records import Records
+
+FEWEST_SAMPLES = 5
+ONLY_CLASS = "Target"  # where the table names none
+
+
+@dataclass(frozen=True, eq=False)
+class Folding:
+    """How cross-validation divides the calibration's rows. Each array has an entry for each of them."""
+
+    samples: np.ndarray  # replicates share a number
+    labels: np.ndarray | None  # from a Fold column
+    count: int | None  # None leaves one sample out
+
+    @property
+    def sample_count(self) -> int:
+        """How many different samples the rows are."""
+        return int(self.samples.max()) + 1
+
+    def folds(self, among: np.ndarray | slice = slice(None)) -> Folds:
+        """For all the calibration's rows, or some of them."""
+        if self.labels is not None:
+            return self.labels[among]
+        samples = np.unique(self.samples[among], return_inverse=True)[1]
+        if samples.max() + 1 == len(samples):
+            return self.count
+        return samples % (self.count or len(samples))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Samples:
+    """Unless said otherwise, an array or list has an entry for each row of the table."""
+
+    records: Records
+    variables: Variables
+    names: list[str]
+    keys: list[str]  # equal for the rows of one sample; empty for a row without a name
+    roles: Objects
+    rows_without_role: int
+    responses: list[str]  # their names
+    Y: Floats
+    classes: Objects  # empty text for none
+    class_names: list[str]  # those of the calibration
+    folding: Folding
+
+    def __len__(self) -> int:
+        return len(self.roles)
+
+    @cached_property
+    def calibration_rows(self) -> np.ndarray:
+        """The rows that make the model."""
+        return self.rows_of(CALIBRATION)
+
+    @cached_property
+    def raw(self) -> Floats:
+        """X within the ranges, as typed."""
+        return self.records.numbers[:, self.variables.columns]
+
+    @cached_property
+    def members(self) -> np.ndarray:
+        """Rows x the calibration's classes: whether the row is said to be of that class."""
+        return self.classes[:, None] == np.array(self.class_names, dtype=object)
+
+    def rows_of(self, role: str) -> np.ndarray:
+        """The rows that have this role."""
+        return np.flatnonzero(self.roles == role)
+
+    def names_of(self, rows: np.ndarray) -> list[str]:
+        """The names of these rows."""
+        return [self.names[row] for row in rows]
+
+
+def read_samples(given: Given, *, needs_classes: bool = False) -> Samples:
+    """Refuses a cell that the study needs and cannot use."""
+    records = given.records
+    y_columns = [records.column(heading) for heading in given.responses]
+    variables = _read_variables(given, y_columns)
+    allows_gaps = FILL.name in read_steps(given.settings[settings.PREPROCESSING])
+    class_column = records.find(CLASS)
+    reference_columns = (
+        [*y_columns, class_column] if needs_classes and class_column is not None else y_columns
+    )
+    roles, rows_without_role = _read_roles(records, reference_columns)
+    calibrates = roles == CALIBRATION
+    is_judged = calibrates | (roles == TEST)
+
+    records.check_numbers(is_judged, variables.columns, blanks=allows_gaps)
+    records.check_numbers(is_judged, y_columns, blanks=True)
+    Y = np.where(is_judged[:, None], records.numbers[:, y_columns], np.nan)
+    if y_columns:
+        remedy = f"Type its reference value, or give the row the role {PREDICT}."
+        records.refuse_any(calibrates & np.isnan(Y).all(axis=1), y_columns[0], remedy)
+    if calibrates.sum() < FEWEST_SAMPLES:
+        raise ChemometricsError(
+            f"A model needs at least {FEWEST_SAMPLES} calibration samples, and there are {calibrates.sum()}."
+        )
+
+    typed_names = records.labels(records.find(SAMPLE), roles != EXCLUDE)
+    keys = [label_key(name) for name in typed_names]
+    classes = _read_classes(records, roles, needs_classes)
+    return Samples(
+        records=records,
+        variables=variables,
+        names=[name or f"Row {records.sheet_row(row)}" for row, name in enumerate(typed_names)],
+        keys=keys,
+        roles=roles,
+        rows_without_role=rows_without_role,
+        responses=[label_text(records.header[column]) for column in y_columns],
+        Y=Y,
+        classes=classes,
+        class_names=[name for name in dict.fromkeys(classes[calibrates]) if name],
+        folding=_read_folding(given, keys, calibrates),
+    )
+
+
+def check_class_sizes(samples: Samples, fewest: int) -> None:
+    """A class of one is a slip of typing more often than not."""
+    sizes = Counter(samples.classes[samples.calibration_rows])
+    for row in samples.calibration_rows.tolist():
+        size = sizes[samples.classes[row]]
+        if size < fewest:
+            remedy = (
+                f"That class has {counted(size, 'calibration sample')} and needs {fewest}: mend it, or "
+                "exclude the row."
+            )
+            raise samples.records.refusal(row, samples.records.column(CLASS), remedy)
+
+
+def _read_variables(given: Given, y_columns: list[int]) -> Variables:
+    records = given.records
+    label_columns = [records.find(heading) for heading in (ROLE, SAMPLE, CLASS, FOLD)]
+    x_columns = records.other_columns([*label_columns, *y_columns])
+    names = [heading for column in x_columns if (heading := records.header[column]) is not None]
+    check_room("variables", len(names), given.room.variables)
+    check_room("responses", len(y_columns), given.room.responses, exactly=True)
+    if len(set(y_columns)) < len(y_columns) or len(names) < 2:
+        raise ChemometricsError(
+            "The table needs at least 2 variables, and a heading of its own for each response."
+        )
+    axis = axis_of(names)
+    used = within_ranges(given.settings[settings.RANGES], names, axis)
+    return Variables(names, axis, used, [x_columns[place] for place in used])
+
+
+def _read_roles(records: Records, reference_columns: list[int]) -> tuple[Objects, int]:
+    """A row pasted in without a role is to be predicted, unless it has a reference and so could calibrate."""
+    roles = records.roles((CALIBRATION, TEST, PREDICT))
+    lacks_role = roles == ""
+    has_reference = records.filled[:, reference_columns].any(axis=1)
+    remedy = f"Choose its role: {CALIBRATION}, {TEST}, {PREDICT} or {EXCLUDE}."
+    records.refuse_any(lacks_role & has_reference, records.column(ROLE), remedy)
+    return np.where(lacks_role, PREDICT, roles), int(lacks_role.sum())
+
+
+def _read_classes(records: Records, roles: Objects, are_needed: bool) -> Objects:
+    """Each class is spelt as where it first appears."""
+    column = records.find(CLASS)
+    if column is None:
+        return np.full(len(roles), ONLY_CLASS if are_needed else "", object)
+    labels = np.array(records.labels(column, np.isin(roles, (CALIBRATION, TEST))), object)
+    spellings = {label_key(label): label for label in levels(labels[roles != EXCLUDE], CLASS)[0]}
+    if are_needed:
+        remedy = f"Type its class, or give the row the role {PREDICT}."
+        records.refuse_any((roles == CALIBRATION) & (labels == ""), column, remedy)
+    return np.array([spellings.get(label_key(label), label) for label in labels], object)
+
+
+def _read_folding(given: Given, keys: list[str], calibrates: np.ndarray) -> Folding:
+    records = given.records
+    numbers: dict[str | int, int] = {}
+    samples = [
+        numbers.setdefault(keys[row] or row, len(numbers)) for row in np.flatnonzero(calibrates).tolist()
+    ]
+    column = records.find(FOLD)
+    labels = None
+    if column is not None:
+        texts = np.array(records.labels(column, calibrates), object)
+        records.refuse_any(calibrates & (texts == ""), column, "Each calibration sample needs its fold.")
+        labels = levels(texts[calibrates], FOLD)[1]
+    elif len(numbers) < FEWEST_SAMPLES:
+        raise ChemometricsError(
+            "Rows of one name are replicates, so the calibration has only "
+            f"{counted(len(numbers), 'sample')}; it needs {FEWEST_SAMPLES}. Rename or clear the names."
+        )
+    return Folding(np.array(samples), labels, given.settings[settings.FOLDS])

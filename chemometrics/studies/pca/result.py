@@ -1,0 +1,96 @@
+"""The numbers of a PCA."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from chemometrics.core.arrays import Floats
+from chemometrics.core.errors import ChemometricsError
+from chemometrics.projection import diagnostics
+from chemometrics.projection.calibration import Calibration
+from chemometrics.projection.latent import Latent
+from chemometrics.projection.validation.cross_validation import left_out, pca_errors
+from chemometrics.studies.declared import settings
+from chemometrics.studies.given import Given
+from chemometrics.studies.models import counts, limits
+from chemometrics.studies.models.predictor import LinearPredictor
+from chemometrics.studies.models.preparing import prepare
+from chemometrics.studies.models.regressions import Counts
+from chemometrics.studies.models.result import LatentResult
+from chemometrics.studies.models.samples import read_samples
+from chemometrics.studies.models.screening import Screening, screen_distances, validated_space
+
+_USUAL_MOST = 10
+_NEAR_BEST = 0.01  # of Q2
+
+
+@dataclass(frozen=True)
+class Explained:
+    """The share of X's variation that 0, 1, ... components account for, in one set of rows."""
+
+    by_count: Floats
+    count: int  # in use
+
+    @property
+    def share(self) -> float:
+        """With the components in use."""
+        return float(self.by_count[self.count])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PcaResult(LatentResult):
+    """A model of X alone."""
+
+    widest: Latent  # with more components than are compared, so that there are two to draw
+    calibration: Explained
+    validation: Explained
+
+
+def calculate(given: Given) -> PcaResult:
+    """Fit and validate the components, and screen every row."""
+    samples = read_samples(given)
+    prepared = prepare(given, samples)
+    alpha = given.settings[settings.ALPHA]
+    asked = counts.asked_count(given)
+    X = prepared.X[samples.calibration_rows]
+    widest = Calibration(X, counts.most_to_compare(given, _USUAL_MOST) + 1, prepared.scaling).model
+    if widest.components < 2:
+        raise ChemometricsError(
+            "X varies in only one direction, so it has no score plot. Use the function Regress."
+        )
+    most = min(widest.components - 1, len(X) - 3)  # Q needs a residual
+    counts.check_supported(asked, most)
+
+    compared = Calibration(X, most, prepared.scaling, relearn=prepared.relearn)
+    folds = samples.folding.folds()
+    *_, q2 = pca_errors(compared, folds)
+    suggested = int(np.argmax(q2[1:] >= q2[1:].max() - _NEAR_BEST)) + 1
+    count = asked or suggested
+    model = replace(compared, components=count).model
+    validation = counts.up_to(left_out(compared, folds), count)
+
+    space = validated_space(model, validation, alpha)
+    predictor = LinearPredictor(
+        variables=samples.variables.names,
+        used=samples.variables.used,
+        recipe=prepared.recipe,
+        outputs=[f"PC{number}" for number in range(1, count + 1)],
+        spaces=[space],
+        slopes=np.vstack([np.zeros(count), np.linalg.inv(model.whitening)]),
+    )
+    predicted = predictor.of_prepared(prepared.X, prepared.reasons)
+    risk = limits.risk_of_each(samples, alpha, tests=2)
+    distances = screen_distances(samples, space, predicted, validation, np.arange(len(X)), risk)
+    return PcaResult(
+        samples=samples,
+        prepared=prepared,
+        alpha=alpha,
+        room=given.room,
+        predictor=predictor,
+        screening=Screening(samples, prepared, [distances.t2, distances.q]),
+        counts=Counts(used=count, suggested=suggested, most=most),
+        distances=distances,
+        widest=widest,
+        calibration=Explained(np.r_[0, diagnostics.explained(compared.model)["Cumulative"] / 100], count),
+        validation=Explained(q2, count),
+    )
