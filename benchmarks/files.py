@@ -94,7 +94,7 @@ def _many_files(folder: Path, header: str) -> Ratio:
 
     assert _read(folder).rows == 1000
     ours, theirs = race(lambda _: (), partial(_read, folder), loop)
-    job = f"Reading 1000 files of {COLUMNS} points" + ", with a header" * bool(header)
+    job = f"Reading 1000 files of {COLUMNS} points" + (", with a header" if header else "")
     return Ratio(job, "a loop of numpy.loadtxt", ours, theirs)
 
 
@@ -104,7 +104,8 @@ def _one_table(path: Path, *, has_names: bool) -> Ratio:
     table.to_csv(path, index=has_names, float_format="%.6f")
     assert _read(path).rows == 2000
     ours, theirs = race(lambda _: (path,), _read, pd.read_csv)
-    return Ratio("Reading a CSV, 2000 x 2000" + ", with names" * has_names, "pandas.read_csv", ours, theirs)
+    job = "Reading a CSV, 2000 x 2000" + (", with names" if has_names else "")
+    return Ratio(job, "pandas.read_csv", ours, theirs)
 
 
 def _tall_workbook(path: Path) -> None:

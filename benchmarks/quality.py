@@ -21,7 +21,8 @@ def _ratio(name: str, width: int, rules: bool) -> Ratio:
         lambda data: result.tolist(),
         rounds=3,
     )
-    return Ratio(f"{name}{' with RunRules' * rules}, {POINTS:,} points", "tolist", ours, theirs)
+    job = f"{name} with RunRules" if rules else name
+    return Ratio(f"{job}, {POINTS:,} points", "tolist", ours, theirs)
 
 
 def _every_size(good: float, limit: float, lot: int) -> float:

@@ -79,7 +79,9 @@ def _verdicts(data: DataSet, own: np.ndarray, new: np.ndarray) -> Iterator[tuple
     yield "Past T2LimitPLS", functions.T2PLS(*pls, Xnew) > functions.T2LimitPLS(*pls)
     kinds = [("Inside IntervalPLS", 1, None), ("The same with Folds 10", 1, 10)]
     kinds.append(("The same by leave-one-out, as in reports", 1, len(X)))
-    for name, count, folds in kinds + [("The same for all responses", 9, None)] * (data.Y.shape[1] > 1):
+    if data.Y.shape[1] > 1:
+        kinds.append(("The same for all responses", 9, None))
+    for name, count, folds in kinds:
         found = functions.IntervalPLS(X, data.Y[own, :count], *pls[2:], Xnew, Folds=folds)
         truth = data.Y[new, :count].T.ravel()
         yield name, (found["Lower"] < truth) & (truth < found["Upper"])

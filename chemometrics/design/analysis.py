@@ -134,14 +134,18 @@ class Surface:
             ("Lack of fit", found.freedom - found.pure_freedom, found.squares - found.pure_squares),
             ("Pure error", found.pure_freedom, found.pure_squares),
             ("Total", len(y) - 1, total),
-            *[("Blocks", count, between)] * bool(count),
-            *(self._term_rows() if by_term else ()),
         ]
+        if count:
+            rows.append(("Blocks", count, between))
+        if by_term:
+            rows += self._term_rows()
         df, ss = np.maximum(np.array([row[1:] for row in rows], float), 0).T
         ms, against, first = ratio(ss, df), np.ones(len(df), int), np.r_[1, np.full(len(df) - 1, np.nan)]
         against[2] = 3
         F = ratio(ms, ms[against])
-        F[[1, 3, 4, *[5] * bool(count)]] = np.nan  # blocks are not assigned at random, so have no test
+        F[[1, 3, 4]] = np.nan
+        if count:
+            F[5] = np.nan  # blocks are not assigned at random, so have no test
         tests = {"F": F, "p": f_tail(F, df, df[against])}
         shares = {"R2": first * ratio(ss[0] + between, total), "AdjR2": first * (1 - ratio(ms[1], ms[4]))}
         return {"Source": [row[0] for row in rows], "DF": df, "SS": ss, "MS": ms} | tests | shares

@@ -26,8 +26,9 @@ def _replicates_first(design: Floats, count: int) -> Floats:
     copy, block = np.empty(len(design), int), np.ones(len(design))
     for run in range(runs.max() + 1):
         copy[runs == run] = np.arange((runs == run).sum()) % copies
-    for each in range(copies if count > copies else 0):
-        block[copy == each] = _confounded(design[copy == each], count // copies)
+    if count > copies:
+        for each in range(copies):
+            block[copy == each] = _confounded(design[copy == each], count // copies)
     return block + copy * (count // copies)
 
 

@@ -85,14 +85,13 @@ class EffectsFit:
         if len(model.columns()) != 1 + sum(each.term is not None for each in present):
             raise NoSolution("The runs estimate only a part of one of the Model's terms. Choose fewer terms.")
         first, bends = 1 + len(block_names), present[-1].term is None
-        order = [0, *range(first, first + len(present) - bends), *range(1, first), *[-1] * bends]
+        order = [0, *range(first, first + len(present) - bends), *range(1, first)]
+        labels = [label for label, _ in model.columns()] + block_names
+        if bends:
+            order.append(-1)
+            labels.append(CURVATURE)
         found = replace(self.fit, coefficients=self.fit.coefficients[order], root=self.fit.root[order])
-        return Surface(
-            self.runs,
-            model,
-            [label for label, _ in model.columns()] + block_names + [CURVATURE] * bends,
-            found,
-        )
+        return Surface(self.runs, model, labels, found)
 
     def table(self, test: str) -> dict[str, Any]:
         from scipy.special import ndtri
@@ -150,7 +149,9 @@ def _columns(coded: Design, model: str) -> list[Column]:
     centre = (np.count_nonzero(coded.X[:, varying], axis=1) == 0) & bool(varying)
     bends = _merged([each for each in columns if each.span == 1], np.ones(len(centre), bool))
     straight = _merged([each for each in columns if each.span == 2], ~centre)[1:]
-    return straight + (bends or [Column(CURVATURE, None, 1.0 * centre)] * bool(centre.any()))
+    if not bends and centre.any():
+        bends = [Column(CURVATURE, None, 1.0 * centre)]
+    return straight + bends
 
 
 def _merged(columns: Sequence[Column], rows: np.ndarray) -> list[Column]:

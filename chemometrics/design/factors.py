@@ -70,10 +70,11 @@ class Design:
                 X[:, j] = column
                 continue
             places = {label_key(level): place for place, level in enumerate(self.levels[j])}
-            for cell in (cell for cell in column if label_key(cell) not in places):
+            unknown = [cell for cell in column if label_key(cell) not in places]
+            if unknown:
                 known = ", ".join(map(shown, self.levels[j][:10]))
                 raise ChemometricsError(
-                    f"{name} has {shown(cell)}, but the levels of {self.names[j]} are {known}."
+                    f"{name} has {shown(unknown[0])}, but the levels of {self.names[j]} are {known}."
                 )
             X[:, j] = [places[label_key(cell)] for cell in column]
         return X

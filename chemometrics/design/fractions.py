@@ -152,8 +152,9 @@ def generators(cube: Floats) -> str:
     for j, column in enumerate(cube.T):
         word = products.get((column * column[0]).tobytes())
         if word is not None:
-            sign = "-" * bool(column[0] * cube[0, list(word)].prod() < 0)
-            found.append(f"{names[j]}={sign}{('*' * (len(names) > 26)).join(names[i] for i in word) or 1}")
+            sign = "-" if column[0] * cube[0, list(word)].prod() < 0 else ""
+            times = "*" if len(names) > 26 else ""
+            found.append(f"{names[j]}={sign}{times.join(names[i] for i in word) or 1}")
         elif 2 * len(products) > len(cube):
             return ""
         else:

@@ -23,7 +23,9 @@ def exchange(basis: Floats, fixed: int, runs: int, seed: int) -> np.ndarray:
     if cost > 200 * _WORK:
         raise NoSolution("The search would take too long. Use fewer Candidates or Runs.")
     random, best, best_size = np.random.default_rng(seed), np.empty(0, int), -np.inf
-    for _ in range(int(np.clip(_WORK / cost, 1, _MOST_STARTS)) if free else 0):
+    if not free:
+        return best
+    for _ in range(int(np.clip(_WORK / cost, 1, _MOST_STARTS))):
         chosen = random.integers(len(M), size=free)
         for _ in range(10 * runs):
             design = M[chosen]

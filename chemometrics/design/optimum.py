@@ -24,7 +24,7 @@ class Optimum:
 
     def table(self, surfaces: Sequence[Surface]) -> dict[str, Any]:
         design = surfaces[0].runs.design
-        numbers = [f" {number + 1}" * (len(surfaces) > 1) for number in range(len(surfaces))]
+        numbers = [f" {number + 1}" if len(surfaces) > 1 else "" for number in range(len(surfaces))]
         rows = list(zip(design.names, design.cells(self.point), strict=True))
         rows += [
             (f"Predicted{n}", each.at(self.point[None])[0]) for n, each in zip(numbers, surfaces, strict=True)

@@ -90,10 +90,13 @@ def plan(factors: Sequence[Factor], wishes: Wishes) -> Plan:
         column.tolist() if wishes.aim == "mixture" else each.settings((column + 1) / 2)
         for each, column in zip(factors, X[order].T, strict=True)
     ]
-    parts = [f"{name} of {len(base)} runs", *[f"made {wishes.replicates} times"] * (wishes.replicates > 1)]
-    parts += [f"with {counted(centres, 'centre point')}"] * bool(centres) + [f"in {wishes.blocks} blocks"] * (
-        wishes.blocks > 1
-    )
+    parts = [f"{name} of {len(base)} runs"]
+    if wishes.replicates > 1:
+        parts.append(f"made {wishes.replicates} times")
+    if centres:
+        parts.append(f"with {counted(centres, 'centre point')}")
+    if wishes.blocks > 1:
+        parts.append(f"in {wishes.blocks} blocks")
     return Plan(", ".join(parts), columns, blocks[order] if wishes.blocks > 1 else None)
 
 
@@ -171,8 +174,9 @@ def _chosen(terms: Model, runs: int, seed: int) -> np.ndarray:
 
 def _mixture(factors: Sequence[Factor], wishes: Wishes) -> tuple[str, Floats]:
     """Corners, edges and centre of the blends allowed, points between, and repeats if runs are left."""
-    for each in (each for each in factors if not each.is_range):
-        raise ChemometricsError(f"In a mixture, {each.name} needs its least and its greatest amount.")
+    for each in factors:
+        if not each.is_range:
+            raise ChemometricsError(f"In a mixture, {each.name} needs its least and its greatest amount.")
     low, high = np.sort([each.levels for each in factors]).T
     total = wishes.total or (1.0 if high.max() <= 1 else 100.0)
     if not low.sum() < total < high.sum() or low.min() < 0:

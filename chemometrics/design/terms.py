@@ -96,11 +96,10 @@ class Model:
         for j in dict.fromkeys(term.factors):
             power, levels = term.factors.count(j), self.design.levels.get(j, [])
             own = [f"{names[j]}[{label_text(level)}]" for level in levels[1:] if len(levels) > most_levels]
-            words = [
-                [*word, part] for word in words for part in own or [names[j] + f"^{power}" * (power > 1)]
-            ]
+            raised = f"{names[j]}^{power}" if power > 1 else names[j]
+            words = [[*word, part] for word in words for part in own or [raised]]
         is_short = all(len(name) == 1 for name in names) and all(len(part) == 1 for part in words[0])
-        ending = f"({'-'.join(names[j] for j in term.factors)})" * term.by_difference
+        ending = f"({'-'.join(names[j] for j in term.factors)})" if term.by_difference else ""
         return [(("" if is_short else "*").join(word) or "Intercept") + ending for word in words]
 
 
@@ -145,8 +144,9 @@ def _read_term(text: str, known: dict[str, int], design: Design) -> Term:
                 f'terms as "A+B+A*B+A^2", or one of {", ".join(MODELS + MIXTURE_MODELS)}.'
             )
         factors += [known[each] for each in named] + [known[named[-1]]] * (int(power or 1) - 1)
-    for j in (j for j in design.levels if factors.count(j) > 1):
-        raise ChemometricsError(f'{design.names[j]} is categorical, so Model cannot have "{text[:40]}".')
+    for j in design.levels:
+        if factors.count(j) > 1:
+            raise ChemometricsError(f'{design.names[j]} is categorical, so Model cannot have "{text[:40]}".')
     return Term(tuple(sorted(factors)))
 
 
@@ -162,7 +162,9 @@ def estimable_basis(M: Floats, names: Sequence[str]) -> tuple[Floats, Floats]:
         )
     Q, R = np.linalg.qr(M)
     lengths = np.linalg.norm(M, axis=0)
-    for term in np.flatnonzero(np.abs(np.diag(R)) <= 1e-10 * lengths)[:1]:
+    dependent = np.abs(np.diag(R)) <= 1e-10 * lengths
+    if dependent.any():
+        term = dependent.argmax()
         shares = np.abs(np.linalg.solve(R[:term, :term], R[:term, term])) * lengths[:term]
         others = ", ".join(names[other] for other in np.flatnonzero(shares > 1e-6 * lengths[term])[:8])
         cause = f"is aliased with {others}" if others else "is zero in every run"

@@ -36,7 +36,9 @@ def merges(X: Floats, method: str, distance: str = "euclidean", beta: float = -0
     if not 2 <= len(X) <= MAX_SAMPLES:
         raise NoSolution(f'A tree takes 2 to {MAX_SAMPLES:,} rows, and "kmeans" more; X has {len(X):,}.')
     if distance == "correlation":
-        for row in np.flatnonzero(np.ptp(X, axis=1) == 0)[:1]:
+        constant = np.ptp(X, axis=1) == 0
+        if constant.any():
+            row = constant.argmax()
             raise NoSolution(f"Row {row + 1} of X is constant, so it has no correlation with the others.")
     distances = pdist(X, _SCIPY_NAMES.get(distance, distance))
     distances, unit = _free_of_unit(distances, 1.0 if distance == "correlation" else _size(X, distance))

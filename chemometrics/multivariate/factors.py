@@ -45,7 +45,9 @@ def fit_factors(
     standardize: bool = True,
 ) -> Factors:
     Z, scaling = preprocess(X, 3 if standardize else 1)
-    for column in np.flatnonzero(scaling.norms == 0)[:1]:
+    constant = scaling.norms == 0
+    if constant.any():
+        column = constant.argmax()
         raise NoSolution(f"X{column + 1} is constant, so it correlates with nothing. Remove it.")
     _, s, Vt = np.linalg.svd(Z, full_matrices=False)
     rank = max(1, int((s > np.linalg.norm(scaling.noise) + len(s) * EPS * s[0]).sum()))
@@ -87,7 +89,9 @@ def _principal_axes(values: Floats, V: Floats, count: int) -> Floats:
             break
     else:
         raise NoSolution('The communalities did not settle. Use fewer Factors, or "components".')
-    for column in np.flatnonzero(common >= variances)[:1]:
+    too_large = common >= variances
+    if too_large.any():
+        column = too_large.argmax()
         raise NoSolution(
             f'The communality of X{column + 1} passes 1 (a Heywood case). Use fewer Factors, or "components".'
         )

@@ -64,9 +64,10 @@ def fit_filler(X: Floats, components: int | None, mode: int) -> tuple[Filler, Fl
             else most + 1
         )
         found = _settled(X, count, mode) if count <= most else None
-        for count in range(0 if found else _by_hiding(X, most, mode), 0, -1):
-            if found := _settled(X, count, mode):
-                break
+        if found is None:
+            for count in range(_by_hiding(X, most, mode), 0, -1):
+                if found := _settled(X, count, mode):
+                    break
     if found is None:
         raise NoSolution(
             f"The estimates do not settle with {counted(components or 1, 'component')}. Give a smaller PC."
@@ -94,8 +95,10 @@ def choose_components(complete: Floats, cent_weight: int) -> int:
 
 
 def _check_enough(missing: np.ndarray, fewest: int, name: str, line: str = "row") -> None:
-    for short in np.flatnonzero(missing.any(axis=1) & ((~missing).sum(axis=1) < fewest))[:1]:
-        raise ChemometricsError(f"{name}, {line} {short + 1} has too few values: filling it needs {fewest}.")
+    short = missing.any(axis=1) & ((~missing).sum(axis=1) < fewest)
+    if short.any():
+        number = short.argmax() + 1
+        raise ChemometricsError(f"{name}, {line} {number} has too few values: filling it needs {fewest}.")
 
 
 def _by_hiding(X: Floats, most: int, mode: int) -> int:

@@ -13,7 +13,9 @@ from chemometrics.timeseries.arima import fit_arima
 def arima_chart(points: Points, order: Floats, kind: str, multiples: tuple[float, float]) -> Chart:
     """The model, fitted to the study's means, judges them all."""
     values = summarise(points.all).means
-    for point in np.flatnonzero(np.isnan(values))[:1]:
+    missing = np.isnan(values)
+    if missing.any():
+        point = missing.argmax()
         raise ChemometricsError(f"Point {point + 1} of Data is missing; ARIMA needs them all.")
     model = fit_arima(values[: len(points.kept)], order)
     if kind == "longterm":

@@ -59,7 +59,9 @@ def _sample_sizes(counts: Floats, sizes: Floats, binomial: bool, suffix: str = "
         (binomial & (sizes % 1 > 0), f"its size in Sizes{suffix} must be a whole number"),
         (binomial & (counts > sizes), f"there are more defectives than items in Sizes{suffix}"),
     ):
-        for point in np.flatnonzero(wrong & present)[:1]:
+        refused = wrong & present
+        if refused.any():
+            point = refused.argmax()
             raise ChemometricsError(f"Counts{suffix}, point {point + 1} is {counts[point]:g}: {problem}.")
     return np.where(sizes > 0, sizes, np.nan)
 

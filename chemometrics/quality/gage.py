@@ -136,7 +136,8 @@ def _by_squares(found: _Squares) -> tuple[float, float, float]:
 
 def _by_ranges(study: Crossed) -> tuple[float, float, float]:
     (p, o), remedy = study.counts.shape, 'The Method "range" needs them; use "anova".'
-    for part, operator in np.argwhere(study.counts == 0)[:1]:
+    if (study.counts == 0).any():
+        part, operator = np.argwhere(study.counts == 0)[0]
         who, what = label_text(study.operators[operator]), label_text(study.parts[part])
         raise ChemometricsError(f"Operator {who} has no Values for part {what}. {remedy}")
     if study.counts.max() == 1:

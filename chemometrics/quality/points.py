@@ -86,8 +86,9 @@ def without_excluded(data: Floats, exclude: Floats | None) -> Floats:
     if exclude is None:
         return data
     exclude = whole(exclude)
-    for point in exclude[(exclude < 1) | (exclude > len(data)) | (exclude % 1 > 0)][:1]:
-        raise ChemometricsError(f"Exclude must list points from 1 to {len(data):,}; it has {point:g}.")
+    wrong = exclude[(exclude < 1) | (exclude > len(data)) | (exclude % 1 > 0)]
+    if len(wrong):
+        raise ChemometricsError(f"Exclude must list points from 1 to {len(data):,}; it has {wrong[0]:g}.")
     kept = data.copy()
     kept[exclude.astype(int) - 1] = np.nan
     return kept

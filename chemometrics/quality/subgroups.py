@@ -41,7 +41,9 @@ def stand_ins(summaries: Floats, holds: str, name: str) -> Floats:
     means, spreads, sizes = summaries[:, 0], summaries[:, 1], whole(summaries[:, 2])
     present = ~np.isnan(means)
     sound = (sizes % 1 == 0) & np.where(sizes == 1, ~(np.abs(spreads) > 0), (sizes > 1) & (spreads >= 0))
-    for row in np.flatnonzero(present & ~sound)[:1]:
+    wrong = present & ~sound
+    if wrong.any():
+        row = wrong.argmax()
         raise ChemometricsError(
             f"{name}, row {row + 1} needs a whole size from 1, and a spread of 0 or more (none for size 1)."
         )

@@ -129,7 +129,9 @@ def _check_contrasts(given: Floats, names: list[Any], method: str) -> None:
             f"Contrasts needs up to {MAX_LEVELS} rows, and a column for each level: "
             f"{', '.join(map(label_text, names))}."
         )
-    for row in np.flatnonzero(np.abs(given.sum(axis=1)) >= TIE * np.abs(given).sum(axis=1))[:1]:
+    wrong = np.abs(given.sum(axis=1)) >= TIE * np.abs(given).sum(axis=1)
+    if wrong.any():
+        row = wrong.argmax()
         raise ChemometricsError(
             f"Contrasts, row {row + 1} must add up to 0, as {{2,-1,-1}} does, and not be all 0."
         )
@@ -138,7 +140,7 @@ def _check_contrasts(given: Floats, names: list[Any], method: str) -> None:
 def _sum_text(weights: Floats, names: list[Any]) -> str:
     """The levels that have positive weights."""
     return " + ".join(
-        f"{weight:.3g} x " * (weight != 1) + label_text(name)
+        label_text(name) if weight == 1 else f"{weight:.3g} x {label_text(name)}"
         for weight, name in zip(weights.tolist(), names, strict=True)
         if weight > 0
     )

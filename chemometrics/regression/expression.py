@@ -149,7 +149,8 @@ class _Parser:
         else:
             self._steps.append(self._value(self._tokens[-1][0] if self._tokens else ""))
             self._tokens.pop()
-        self._steps += [("-", 1)] * (negations % 2)
+        if negations % 2:
+            self._steps.append(("-", 1))
         while self._take("%"):
             self._steps.append(("%", 1))
 

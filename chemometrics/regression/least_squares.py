@@ -106,7 +106,9 @@ def fit_linear(
     X, y = as_matrix(X, "X"), as_vector(y, "Y")
     check_same_rows(y, "Y", X, "X")
     w = checked_weights(weights, X)
-    terms = ("Intercept",) * intercept + tuple(names or (f"X{j + 1}" for j in range(X.shape[1])))
+    terms = tuple(names or (f"X{j + 1}" for j in range(X.shape[1])))
+    if intercept:
+        terms = ("Intercept", *terms)
     if len(y) < len(terms):
         raise NoSolution(
             f"{counted(len(terms), 'coefficient')} cannot be found from {counted(len(y), 'row')}. "

@@ -61,7 +61,9 @@ def fit_nonlinear(text: str, X: Floats, y: Floats, start: Floats, weights: Float
 
 def _evaluated(model: Expression, X: Floats, b: Floats, which: str) -> tuple[Floats, Floats]:
     values, jacobian = model.evaluate(X, b)
-    for row in np.flatnonzero(~np.isfinite(np.column_stack([values, jacobian])).all(axis=1))[:1]:
+    undefined = ~np.isfinite(np.column_stack([values, jacobian])).all(axis=1)
+    if undefined.any():
+        row = undefined.argmax()
         raise NoSolution(
             f"Model has no value or no slope in row {row + 1} {which}: it divides by 0, overflows, or takes "
             "a root or logarithm of a negative number."

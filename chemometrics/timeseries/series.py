@@ -37,7 +37,9 @@ def present_span(**series: Floats) -> list[Floats]:
     check_same_rows(columns[-1], names[-1], columns[0], names[0])
     start = max(int(np.isnan(each).argmin()) for each in columns)
     for name, each in series.items():
-        for place in np.flatnonzero(np.isnan(each[start:]))[:1]:
+        gaps = np.isnan(each[start:])
+        if gaps.any():
+            place = gaps.argmax()
             raise ChemometricsError(
                 f"{name}, value {start + place + 1:,} is blank. A series can have no gap."
             )

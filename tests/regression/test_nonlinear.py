@@ -97,8 +97,9 @@ def test_excels_precedence(text, expected):
 def test_each_function_and_its_slopes(name):
     two = {"LOG": math.log, "MAX": max, "MIN": min, "POWER": pow}
     plain = two.get(name) or {"LN": math.log, "ABS": abs}.get(name) or getattr(math, name.lower())
-    b = np.array([0.3, 0.8][: 1 + (name in two)])
-    found, slopes = parse(f"{name}(b1{',b2' * (name in two)})", 1, len(b)).evaluate(np.zeros((1, 1)), b)
+    b = np.array([0.3, 0.8] if name in two else [0.3])
+    formula = f"{name}(b1,b2)" if name in two else f"{name}(b1)"
+    found, slopes = parse(formula, 1, len(b)).evaluate(np.zeros((1, 1)), b)
     assert_allclose(found, plain(*b))
     differences = [(plain(*b + step) - plain(*b - step)) / 2e-6 for step in 1e-6 * np.eye(len(b))]
     assert_allclose(slopes[0], differences, rtol=1e-8)

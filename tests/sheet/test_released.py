@@ -28,4 +28,5 @@ def test_what_was_released_still_holds(name):
     for then, now in zip(
         *(text.split(" -> ") for text in (RELEASED[name], promise(catalogue.find(name)))), strict=True
     ):
-        assert now == then or now.startswith(then[:-1] + "; " * (then != "()"))
+        separator = "" if then == "()" else "; "
+        assert now == then or now.startswith(then[:-1] + separator)

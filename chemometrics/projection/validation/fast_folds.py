@@ -207,13 +207,14 @@ class FoldBlock:
             t /= length[:, None]
             own, drifts = t * mask, np.zeros((G, a))
             tt = _dot(own, own)
-            for _ in range(2 if a else 0):
-                drift = (T[:, :a] @ own[:, :, None])[:, :, 0] * inverses[:, :a]
-                t -= (drift[:, None] @ T[:, :a])[:, 0]
-                np.multiply(t, mask, out=own)
-                before, tt, drifts = tt, _dot(own, own), drifts + drift
-                if (tt > 1e-4 * before).all():  # little cancelled, so once was enough
-                    break
+            if a > 0:
+                for _ in range(2):
+                    drift = (T[:, :a] @ own[:, :, None])[:, :, 0] * inverses[:, :a]
+                    t -= (drift[:, None] @ T[:, :a])[:, 0]
+                    np.multiply(t, mask, out=own)
+                    before, tt, drifts = tt, _dot(own, own), drifts + drift
+                    if (tt > 1e-4 * before).all():  # little cancelled, so once was enough
+                        break
             T[:, a], inverse = t, self._inverse(a, tt, 1.0, _SMALLEST_SCORE)[:, None, None]
             q = (F @ own[:, :, None]) * inverse  # G x K x 1
             self.Q[:, a], more = q[:, :, 0], a + 1 < self.A

@@ -161,8 +161,9 @@ class Excel:
     def _add_calculation(self):
         def enable(sheet, wanted):
             sheet.is_enabled = wanted
-            for cell in sheet.cells_.values() if wanted else ():
-                cell.stale = bool(cell.formula)
+            if wanted:
+                for cell in sheet.cells_.values():
+                    cell.stale = bool(cell.formula)
 
         def calculate(application):
             # In manual mode the model would not calculate a formula's inputs first, as Excel does.
@@ -184,8 +185,9 @@ class Excel:
 
         def open_book(books, path):
             book = Workbooks.Open(books, path)
-            for sheet in () if self.binds_bare_names else book.sheets_:
-                self.unbound |= {(sheet, *first) for first in sheet.array_formulas}
+            if not self.binds_bare_names:
+                for sheet in book.sheets_:
+                    self.unbound |= {(sheet, *first) for first in sheet.array_formulas}
             if self._is_listening():
                 self.model.run("Events.host_WorkbookOpen", book)
             return book

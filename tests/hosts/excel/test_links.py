@@ -191,9 +191,8 @@ def test_a_failure_to_mend_is_told_unless_excel_is_hidden(excel, tmp_path, is_vi
     excel.python_starts = False
     excel.add_member(Application, "Visible", lambda _: is_visible, "property")
     assert results(excel.start().open(saved(tmp_path, OURS))) == (-1, -1)
-    assert ["Python did not start" in prompt for _, prompt, _, _ in excel.model.dialogs] == [
-        True
-    ] * is_visible
+    told = ["Python did not start" in prompt for _, prompt, _, _ in excel.model.dialogs]
+    assert told == ([True] if is_visible else [])
 
 
 def test_the_doctor_compares_a_demo_with_its_stored_values(excel, tmp_path):
