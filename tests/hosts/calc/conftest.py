@@ -1,7 +1,9 @@
 import os
+from unittest import mock
 
 import pytest
 
+from chemometrics.cli import main
 from tests.hosts.calc import office
 
 
@@ -12,16 +14,18 @@ def libreoffice():
         refuse("LibreOffice Calc with python3-uno is not installed")
 
 
-@pytest.fixture(scope="module")
-def installed(libreoffice, tmp_path_factory):
-    with office.private_setup(tmp_path_factory.mktemp("libreoffice")) as command:
-        assert command("install", "--calc") == 0
-        yield command
+@pytest.fixture(scope="session")
+def shared_profile(libreoffice, tmp_path_factory):
+    """The variables of a profile that has the extension."""
+    variables = office.private_variables(tmp_path_factory.mktemp("libreoffice"))
+    with mock.patch.dict(os.environ, variables):
+        assert main(["install", "--calc"]) == 0
+    return variables
 
 
-@pytest.fixture(scope="module")
-def running(installed):
-    with office.running_calc() as calc:
+@pytest.fixture(scope="session")
+def running(shared_profile):
+    with office.running_calc(shared_profile) as calc:
         yield calc
 
 
@@ -29,3 +33,10 @@ def running(installed):
 def calc(running):
     running.open()
     return running
+
+
+@pytest.fixture
+def installed(shared_profile, calc):
+    """`soffice` has the extension, and starts at once: it hands its work to the running Calc."""
+    with mock.patch.dict(os.environ, shared_profile):
+        yield

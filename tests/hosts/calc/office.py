@@ -25,12 +25,10 @@ def is_available():
     return bool(installer.find_program("soffice") and environment.is_shared())
 
 
-@contextmanager
-def private_setup(folder):
-    """Keeps LibreOffice's settings and extensions, root's shared ones too, in `folder`.
+def private_variables(folder):
+    """Variables that keep LibreOffice's settings and extensions, root's shared ones too, in `folder`.
 
     As in a user's terminal, a virtual environment is active, and not the one that has the package.
-    Yields the `chemometrics` command.
     """
     places = {"UserInstallation": folder / "user", "UNO_SHARED_PACKAGES_CACHE": folder / "shared"}
     for place in places.values():
@@ -38,7 +36,13 @@ def private_setup(folder):
     venv.create(folder / "environment", symlinks=True)
     variables = {name: place.as_uri() for name, place in places.items()}
     path = f"{folder / 'environment' / 'bin'}:{os.environ['PATH']}"
-    with mock.patch.dict(os.environ, variables, PATH=path, XDG_STATE_HOME=str(folder / "state")):
+    return variables | {"PATH": path, "XDG_STATE_HOME": str(folder / "state")}
+
+
+@contextmanager
+def private_setup(folder):
+    """Yields the `chemometrics` command, while LibreOffice is kept to `folder`."""
+    with mock.patch.dict(os.environ, private_variables(folder)):
         yield lambda *arguments: main(arguments)
 
 
@@ -110,7 +114,7 @@ def assert_same(found, expected):
 
 
 @contextmanager
-def running_calc():
+def running_calc(variables=None):
     pipe = uuid.uuid4().hex
     command = [
         installer.find_program("soffice"),
@@ -119,9 +123,10 @@ def running_calc():
         f"--accept=pipe,name={pipe};urp;",
     ]
     script = [environment.SYSTEM_PYTHON, str(Path(__file__).with_name("driver.py")), pipe]
+    env = os.environ | (variables or {})
     with (
-        subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True) as office,
-        subprocess.Popen(script, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as driver,
+        subprocess.Popen(command, stdout=subprocess.DEVNULL, env=env, start_new_session=True) as office,
+        subprocess.Popen(script, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env, text=True) as driver,
     ):
         try:
             yield Calc(office, driver)

@@ -15,8 +15,7 @@ READINGS = [[4.0], [5.5], [3.5], [5.0], [4.5], [6.0]]
 @pytest.mark.parametrize(
     "function", [f for f in catalogue.functions() if not f.volatile], ids=lambda f: f.name
 )
-def test_each_example(running, function):
-    running.open()
+def test_each_example(calc, function):
     references, top = [], 0
     for argument in function.example:
         if argument is None:
@@ -24,12 +23,12 @@ def test_each_example(running, function):
             continue
         rows = as_grid(argument, function.name)
         address = area(len(rows), len(rows[0]), top)
-        running.put(address, [[float(c) if isinstance(c, bool) else c for c in row] for row in rows])
+        calc.put(address, [[float(c) if isinstance(c, bool) else c for c in row] for row in rows])
         references.append(address if len(rows) * len(rows[0]) > 1 else address.partition(":")[0])
         top += len(rows)
     expected = function(*function.example)
     formula = f"={function.name}({';'.join(references)})"
-    assert_same(running.result(area(len(expected), len(expected[0]), top), formula), expected)
+    assert_same(calc.result(area(len(expected), len(expected[0]), top), formula), expected)
 
 
 def test_the_wizard_has_every_function_with_its_help(calc):

@@ -12,11 +12,19 @@ from chemometrics.hosts.calc import worker
 from chemometrics.hosts.calc.inside import wire
 from chemometrics.hosts.calc.inside.link import Link, WorkerFailure
 from chemometrics.sheet import CellError
-from tests.hosts.calc.office import eventually, running_calc
+from tests.hosts.calc.office import eventually, private_setup, running_calc
+
+
+@pytest.fixture(scope="module")
+def own_profile(libreoffice, tmp_path_factory):
+    """A profile serves one Calc at a time, and these tests end theirs."""
+    with private_setup(tmp_path_factory.mktemp("libreoffice")) as command:
+        assert command("install", "--calc") == 0
+        yield
 
 
 @pytest.fixture
-def started(installed, monkeypatch):
+def started(own_profile, monkeypatch):
     monkeypatch.setenv("CHEMOMETRICS_CALC_SECONDS", "8")
     with running_calc() as calc:
         calc.open()
