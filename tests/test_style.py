@@ -23,55 +23,54 @@ def name_of(node):
     return ""
 
 
-def is_sequence(node):
+def is_sequence(node, names=()):
     match node:
         case ast.List() | ast.Tuple() | ast.ListComp() | ast.JoinedStr():
             return True
         case ast.Constant(value=value):
             return isinstance(value, str | bytes)
-        case ast.Call():
-            return name_of(node) in ("list", "tuple", "str", "sorted", "join")
+        case ast.Call() if name_of(node) in ("list", "tuple", "str", "sorted", "join"):
+            return True
         case ast.BinOp(op=ast.Add()):
-            return is_sequence(node.left) or is_sequence(node.right)
-    return False
+            return is_sequence(node.left, names) or is_sequence(node.right, names)
+    return name_of(node) in names
 
 
-def is_condition(node, flags):
+def is_condition(node, names=()):
     match node:
         case ast.Compare() | ast.UnaryOp(op=ast.Not()):
             return True
         case ast.BoolOp(values=values):
-            return all(is_condition(value, flags) for value in values)
+            return all(is_condition(value, names) for value in values)
         case ast.Call() if name_of(node) in QUESTIONS:
             return True
-    return name_of(node) in flags or bool(FLAG_NAME.match(name_of(node)))
+    return name_of(node) in names or bool(FLAG_NAME.match(name_of(node)))
 
 
-def flags_of(nodes):
-    """The names that a module declares as bool, or gives a condition."""
-    flags = set()
+def names_of_kind(nodes, annotation, is_of_kind):
+    """The names that a module declares with that annotation, or gives a value of that kind."""
+    names = set()
     for node in nodes:
         match node:
             case (
-                ast.arg(arg=name, annotation=ast.Name(id="bool"))
-                | ast.AnnAssign(target=ast.Name(id=name), annotation=ast.Name(id="bool"))
-                | ast.FunctionDef(name=name, returns=ast.Name(id="bool"))
-            ):
-                flags.add(name)
-            case ast.Assign(targets=[ast.Tuple(elts=names)], value=ast.Tuple(elts=values)):
-                pairs = zip(names, values, strict=False)
-                flags |= {name_of(name) for name, value in pairs if is_condition(value, ())}
-            case ast.Assign(targets=[name], value=value) if is_condition(value, ()):
-                flags.add(name_of(name))
-    return flags - {""}
+                ast.arg(arg=name, annotation=declared)
+                | ast.AnnAssign(target=ast.Name(id=name), annotation=declared)
+                | ast.FunctionDef(name=name, returns=declared)
+            ) if name_of(declared) == annotation:
+                names.add(name)
+            case ast.Assign(targets=[ast.Tuple(elts=targets)], value=ast.Tuple(elts=values)):
+                pairs = zip(targets, values, strict=False)
+                names |= {name_of(target) for target, value in pairs if is_of_kind(value)}
+            case ast.Assign(targets=[target], value=value) if is_of_kind(value):
+                names.add(name_of(target))
+    return names - {""}
 
 
-def multiplies_by_a_condition(node, flags):
+def multiplies_by_a_condition(node, sequences, flags):
     match node:
         case ast.BinOp(op=ast.Mult(), left=left, right=right):
-            return (is_sequence(left) and is_condition(right, flags)) or (
-                is_condition(left, flags) and is_sequence(right)
-            )
+            orders = (left, right), (right, left)
+            return any(is_sequence(one, sequences) and is_condition(other, flags) for one, other in orders)
     return False
 
 
@@ -95,8 +94,9 @@ def loops_as_an_if(node):
 def faults(source):
     """The line and the kind of each."""
     nodes = list(ast.walk(ast.parse(source)))
-    flags = flags_of(nodes)
-    found = [(node.lineno, MULTIPLIED) for node in nodes if multiplies_by_a_condition(node, flags)]
+    sequences = names_of_kind(nodes, "str", is_sequence)
+    flags = names_of_kind(nodes, "bool", is_condition)
+    found = [(node.lineno, MULTIPLIED) for node in nodes if multiplies_by_a_condition(node, sequences, flags)]
     found += [(node.lineno, LOOPED) for node in nodes if loops_as_an_if(node)]
     return sorted(found)
 
@@ -126,6 +126,8 @@ def test_conditions_are_written_as_ifs(folder):
         '("x" + name) * text.endswith("s")',
         '"s" * row.is_plural',
         'def f(flag: bool): return "s" * flag',
+        "def f(remedy: str): return remedy * (a > 1)",
+        'REMEDY = "Try again."; REMEDY * (a > 1)',
         'many = count > 1; "s" * many',
         'first, many = 0, count > 1; "s" * many',
         'class Term:\n    plural: bool\n"s" * term.plural',
