@@ -27,9 +27,13 @@ class Driver:
         self.context = context
         self.create = context.ServiceManager.createInstance
         self.desktop, self.document = self.create("com.sun.star.frame.Desktop"), None
+        # Getting an object over the bridge takes far longer than using it.
+        self.sheets, self.ranges = {}, {}
 
     def open(self, url="private:factory/scalc"):
         """Returns whether Calc would ask to save it, and whether it offers an undo."""
+        self.sheets.clear()
+        self.ranges.clear()
         if self.document:
             self.document.close(True)
         hidden = (PropertyValue(Name="Hidden", Value=True),)
@@ -37,7 +41,11 @@ class Driver:
         return self.document.isModified(), self.document.UndoManager.isUndoPossible()
 
     def cells(self, address, sheet=0):
-        return self.document.Sheets[sheet].getCellRangeByName(address)
+        if sheet not in self.sheets:
+            self.sheets[sheet] = self.document.Sheets[sheet]
+        if (sheet, address) not in self.ranges:
+            self.ranges[sheet, address] = self.sheets[sheet].getCellRangeByName(address)
+        return self.ranges[sheet, address]
 
     def put(self, address, rows, sheet=0):
         """None leaves a cell as it is."""
@@ -54,6 +62,7 @@ class Driver:
         self.cells(address, sheet).clearContents(23)
 
     def shift(self, sheet, row, by):
+        self.ranges.clear()  # they would move with their cells
         rows = self.document.Sheets[sheet].Rows
         (rows.insertByIndex if by > 0 else rows.removeByIndex)(row, 1)
 
