@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -5,6 +6,13 @@ import pytest
 # Test processes run side by side, and threads within each would only fight over the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 pytest.register_assert_rewrite("tests.reports.editing")
+# Workbooks are millions of small objects: at the default of 700, collecting takes a sixth of the time.
+gc.set_threshold(100_000)
+
+
+def pytest_collection_finish():
+    """The modules and the tests stay to the end, so the garbage collector need not look at them again."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)
