@@ -1,9 +1,11 @@
 """Helpers that tests of every family share."""
 
 import csv
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 from chemometrics.sheet import CellError
@@ -31,6 +33,17 @@ def data_rows(name):
 def data_matrix(name, first_column=0):
     """The numbers of a CSV file with one header row."""
     return np.array([row[first_column:] for row in data_rows(name)[1:]], dtype=float)
+
+
+def filled_cells(file, *, stored):
+    """A workbook's cells by "Sheet!A1", with results or with formulas. The slow charts stay unread."""
+    cells = {}
+    with closing(openpyxl.load_workbook(file, read_only=True, data_only=stored)) as book:
+        for page in book:
+            page.reset_dimensions()  # or cells outside the size that the file states would be missed
+            for row in page.iter_rows():
+                cells |= {f"{page.title}!{cell.coordinate}": cell for cell in row if cell.value is not None}
+    return cells
 
 
 def values(rows):

@@ -7,21 +7,15 @@ import pytest
 
 from chemometrics.cli import main
 from chemometrics.sheet import catalogue, reference
-from tests.support import ROOT, near
+from tests.support import ROOT, filled_cells, near
 from workbooks import build, sample_spectra
 
 PROJECTION = ROOT / "workbooks" / "Projection.xlsx"
 
 
 def cells(file, *, stored):
-    workbook = openpyxl.load_workbook(file, data_only=stored)
-    return {
-        (page.title, cell.coordinate): getattr(cell.value, "text", cell.value)
-        for page in workbook
-        for row in page.iter_rows()
-        for cell in row
-        if cell.value is not None
-    }
+    filled = filled_cells(file, stored=stored)
+    return {place: getattr(cell.value, "text", cell.value) for place, cell in filled.items()}
 
 
 @pytest.mark.parametrize("name", build.demo_names())

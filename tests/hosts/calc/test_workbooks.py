@@ -3,13 +3,12 @@
 import re
 import zipfile
 
-import openpyxl
 import pytest
 
 from chemometrics.core import shipped
 from chemometrics.hosts.calc import doctor, installer
 from chemometrics.sheet import CellError
-from tests.support import near
+from tests.support import filled_cells, near
 
 
 def strip_results(source, target):
@@ -21,20 +20,19 @@ def strip_results(source, target):
 def stored(path):
     as_kind = {"n": float, "b": float, "e": CellError}
     return {
-        f"{page.title}!{cell.coordinate}": as_kind.get(cell.data_type, str)(cell.value)
-        for page in openpyxl.load_workbook(path, data_only=True)
-        for row in page.iter_rows()
-        for cell in row
-        if cell.value not in (None, "")
+        place: as_kind.get(cell.data_type, str)(cell.value)
+        for place, cell in filled_cells(path, stored=True).items()
+        if cell.value != ""
     }
 
 
 def assert_calc_agrees(path, folder):
     strip_results(path, folder / path.name)
-    assert len(stored(folder / path.name)) < len(stored(path))
+    expected = stored(path)
+    assert len(stored(folder / path.name)) < len(expected)
     doctor.convert(installer.find_program("soffice"), folder / path.name, "xlsx", folder / "calculated")
     found = stored(folder / "calculated" / path.name)
-    assert found == {place: near(cell, 1e-6, 1e-9) for place, cell in stored(path).items()}
+    assert found == {place: near(cell, 1e-6, 1e-9) for place, cell in expected.items()}
     assert {cell.code for cell in found.values() if isinstance(cell, CellError)} <= {"#N/A"}
 
 

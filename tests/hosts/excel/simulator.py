@@ -5,6 +5,7 @@ Its formula engine is taught to call VBA functions, so a test types a formula an
 
 import re
 import tempfile
+from contextlib import closing
 from functools import cache
 from pathlib import Path, PureWindowsPath
 
@@ -107,8 +108,10 @@ def _with_floats(value, name):
 
 def _property(book, name):
     assert name == "Author"
-    author = load_workbook(Path(book.path, book.name)).properties.creator if book.path else "Ann Lee"
-    return ComObject(Value=author)
+    if not book.path:
+        return ComObject(Value="Ann Lee")
+    with closing(load_workbook(Path(book.path, book.name), read_only=True)) as saved:
+        return ComObject(Value=saved.properties.creator)
 
 
 class Excel:

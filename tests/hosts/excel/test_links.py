@@ -1,5 +1,7 @@
 """Fix Links, and the mending of a workbook as it opens."""
 
+from contextlib import closing
+
 import pytest
 import xlsxwriter
 from openpyxl import load_workbook
@@ -14,6 +16,7 @@ from tests.hosts.excel.simulator import ADDIN, AUTOMATIC, MANUAL
 from tests.hosts.excel.windows import ComObject
 from tests.hosts.workbook.books import edited
 from tests.reports.samples import EVERY_KIND, make
+from tests.support import filled_cells
 
 OURS = "Chemometrics for Excel"
 
@@ -207,10 +210,11 @@ def test_the_doctor_compares_a_demo_with_its_stored_values(excel, tmp_path):
 
 
 def assert_can_be_mended(path):
-    book = load_workbook(path)
-    assert book.properties.creator == OURS
-    assert [name for name in book.defined_names if catalogue.find(name)] == [], "it would hide the function"
-    formulas = [getattr(cell, "text", "") for page in book for row in page.values for cell in row]
+    with closing(load_workbook(path, read_only=True)) as book:
+        assert book.properties.creator == OURS
+        hiding = [name for name in book.defined_names if catalogue.find(name)]
+    assert hiding == [], "it would hide the function"
+    formulas = [getattr(cell.value, "text", "") for cell in filled_cells(path, stored=False).values()]
     ours = [formula for formula in formulas if links.plain_formula(formula)[0][0]]
     assert max(map(len, ours)) <= 255, "VBA cannot enter a longer array formula"
 

@@ -15,7 +15,7 @@ STALE = 999
 def book(formulas, typed=(), names=()):
     """D1 is Xcal and Ycal on 'My data'. On the sheet S, {=...} is an array formula and #=... spills."""
     file = io.BytesIO()
-    workbook = xlsxwriter.Workbook(file)
+    workbook = xlsxwriter.Workbook(file, {"in_memory": True})
     results, data = workbook.add_worksheet("S"), workbook.add_worksheet("My data")
     for row, (x, y) in enumerate(zip(D1_X, D1_Y, strict=True)):
         data.write_row(row, 0, [*x, y])
