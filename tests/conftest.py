@@ -6,7 +6,7 @@ import pytest
 # Test processes run side by side, and threads within each would only fight over the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 pytest.register_assert_rewrite("tests.reports.editing")
-# Workbooks are millions of small objects: at the default of 700, collecting takes a sixth of the time.
+# A workbook is so many small objects that the garbage collector would otherwise run all the time.
 gc.set_threshold(100_000)
 
 
