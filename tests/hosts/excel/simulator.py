@@ -5,6 +5,7 @@ Its formula engine is taught to call VBA functions, so a test types a formula an
 
 import re
 import tempfile
+from contextlib import closing
 from functools import cache
 from pathlib import Path, PureWindowsPath
 
@@ -107,8 +108,10 @@ def _with_floats(value, name):
 
 def _property(book, name):
     assert name == "Author"
-    author = load_workbook(Path(book.path, book.name)).properties.creator if book.path else "Ann Lee"
-    return ComObject(Value=author)
+    if not book.path:
+        return ComObject(Value="Ann Lee")
+    with closing(load_workbook(Path(book.path, book.name), read_only=True)) as saved:
+        return ComObject(Value=saved.properties.creator)
 
 
 class Excel:
@@ -161,8 +164,9 @@ class Excel:
     def _add_calculation(self):
         def enable(sheet, wanted):
             sheet.is_enabled = wanted
-            for cell in sheet.cells_.values() if wanted else ():
-                cell.stale = bool(cell.formula)
+            if wanted:
+                for cell in sheet.cells_.values():
+                    cell.stale = bool(cell.formula)
 
         def calculate(application):
             # In manual mode the model would not calculate a formula's inputs first, as Excel does.
@@ -184,8 +188,9 @@ class Excel:
 
         def open_book(books, path):
             book = Workbooks.Open(books, path)
-            for sheet in () if self.binds_bare_names else book.sheets_:
-                self.unbound |= {(sheet, *first) for first in sheet.array_formulas}
+            if not self.binds_bare_names:
+                for sheet in book.sheets_:
+                    self.unbound |= {(sheet, *first) for first in sheet.array_formulas}
             if self._is_listening():
                 self.model.run("Events.host_WorkbookOpen", book)
             return book
