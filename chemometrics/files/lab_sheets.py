@@ -48,7 +48,9 @@ def unturned(parts: dict[Path, Part], reading: Reading) -> dict[Path, Part]:
     parts = dict(parts)
     for group in sorted(few, key=lambda group: (len(group), parts[group[0]].rows))[: 4 * MOST_SHEETS]:
         others = [part for path, part in parts.items() if path not in group]
-        for path in group if others else []:
+        if not others:
+            continue
+        for path in group:
             table = as_it_stands(path, reading)
             if table and fit(table, others) > fit(parts[path], others):
                 parts[path] = table

@@ -35,7 +35,7 @@ def clean_table(chance):
 def saved(table, chance):
     delimiter = chance.choice([",", ", ", ";", "\t", " ", "   "])
     mark = "." if "," in delimiter else chance.choice(".,")
-    gap = chance.choice(["NA", "NaN", *[""] * (" " not in delimiter)])
+    gap = chance.choice(["NA", "NaN"] if " " in delimiter else ["NA", "NaN", ""])
     quote = chance.choice(["", '"'])
 
     def written(cell):

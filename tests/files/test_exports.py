@@ -18,7 +18,9 @@ def test_every_export():
     expected = json.loads(data_file("exports/expected.json").read_text())
     assert len(expected) >= 30
     for name, facts in expected.items():
-        part = read_file(data_file(f"exports/{name}"), Reading(channel="sample" * name.endswith(".asd")))
+        part = read_file(
+            data_file(f"exports/{name}"), Reading(channel="sample" if name.endswith(".asd") else "")
+        )
         found = [*part.spectra.shape, *part.axis[[0, -1]], part.spectra[0, 0], np.nansum(part.spectra[0])]
         keys = ("spectra", "points", "first_x", "last_x", "first_y", "sum_y")
         assert found == pytest.approx([facts[key] for key in keys], rel=1e-7, abs=0), name

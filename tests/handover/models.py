@@ -55,7 +55,8 @@ def assert_agrees(found, report, rows=slice(24, 30)):
     titles = [cell.value for cell in stored.book["Samples"][stored.cell("Samples", "Role").row]]
     for title, values in found.items():
         names = [title, f"Predicted {title}", f"Membership {title}"]
-        names += ["Accepted by"] * (title == "Verdict")
+        if title == "Verdict":
+            names.append("Accepted by")
         if title != "Sample" and (name := next((name for name in names if name in titles), None)):
             expected, compared = stored.column(name)[rows], compared + 1
             if not isinstance(expected[0], str):

@@ -61,8 +61,9 @@ def find_layout(rows: list[Row], reading: Reading, core: range, *, by_spaces: bo
     ]
     if not body:
         raise ChemometricsError(f"Line {rows[first].line} is a header, with no rows under it.")
-    for row in body[-5:] if reading.lines is None and not reading.samples_in_columns else ():
-        if _SUMMARY.fullmatch(str(row.cells[0])):
+    may_end_in_summary = reading.lines is None and not reading.samples_in_columns
+    for row in body[-5:]:
+        if may_end_in_summary and _SUMMARY.fullmatch(str(row.cells[0])):
             raise ChemometricsError(
                 f'Line {row.line}, "{row.cells[0]}", looks like a summary rather than a sample. Leave it out '
                 f"with --lines 1-{row.line - 1}, or keep it with --lines 1-{body[-1].line}."
