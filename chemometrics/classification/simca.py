@@ -214,13 +214,14 @@ def _tried(name: str, use: Callable[..., Result], *arguments: Any) -> Result | N
         return NoSolution(f"Class {name} has no model. {error}")
 
 
-def limits(given: ClassModel, alpha: float, method: str) -> Limits:
+def limits(given: ClassModel, alpha: float, method: str, among: np.ndarray | slice = slice(None)) -> Limits:
+    """The data-driven methods can take theirs from only some of the class's rows."""
     X, pca = given.X, given.model
     if method == "ddcv":
-        return _data_driven(given.left_out.t2[-1], given.left_out.q[-1], alpha)
+        return _data_driven(given.left_out.t2[-1][among], given.left_out.q[-1][among], alpha)
     if method.startswith("dd"):
         h, q = diagnostics.hotelling(pca, X), diagnostics.q_residuals(pca, X)
-        return _data_driven(h, q, alpha, _robust if method == "ddrobust" else _moments)
+        return _data_driven(h[among], q[among], alpha, _robust if method == "ddrobust" else _moments)
     if given.test is not None and not len(given.test):
         raise NoSolution("TestClasses has no sample of it.")
     folds, freedom = (

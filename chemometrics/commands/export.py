@@ -37,4 +37,4 @@ def run(options: argparse.Namespace) -> int:
     if made.failures:
         print("These formulas failed:", *made.failures[:20], sep="\n  ")
     print(f"Wrote {options.output}")
-    return 1 if made.failures else 0
+    return 0 if made.is_sound and not made.failures else 1

@@ -35,7 +35,8 @@ def run(options: argparse.Namespace) -> int:
         mark = f", fingerprint {opened.value(stored.FINGERPRINT_NAME)}" if stored.is_model(opened) else ""
         notes = [
             f"Model: {options.model.name}{mark}.",
-            *model.warnings,
+            *model.decision,
+            *model.remarks,
             *skipped,
             *predictions.notes,
             f"{counted(len(predictions.files), 'sample')}: {predictions.tally}.",
@@ -48,4 +49,5 @@ def run(options: argparse.Namespace) -> int:
             content = results_file.as_workbook(predictions.columns, notes)
         write_atomically(options.output, content)
     print(*notes, f"Wrote {options.output}", sep="\n")
-    return 1 if predictions.failures or predictions.without_result else 0
+    is_unfit = model.task.predictor.is_unfit
+    return 1 if predictions.failures or predictions.without_result or is_unfit else 0

@@ -83,7 +83,7 @@ def run(options: argparse.Namespace) -> int:
 def save(report: "Report", output: Path) -> int:
     write_atomically(output, report.built.content)
     calculation = report.built.calculation
-    print(*report.notes, *report.built.findings, sep="\n")
+    print(*report.notes, *report.built.lines, sep="\n")
     if calculation.failures:
         print("These formulas failed:", *calculation.failures[:10], sep="\n  ")
     print(f"Wrote {output}")

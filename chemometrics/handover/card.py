@@ -8,8 +8,11 @@ from chemometrics import __version__
 from chemometrics.core.labels import label_text
 from chemometrics.handover.numbers import Lines
 from chemometrics.handover.tasks import Task
+from chemometrics.reports.layout.book import DECISION
 from chemometrics.reports.selection.draft import Draft
 from chemometrics.studies.calibration.result import CalibrationResult
+from chemometrics.studies.decision import Answer, Decision
+from chemometrics.studies.findings import Weight
 from chemometrics.studies.models.result import LatentResult, ModelResult
 from chemometrics.studies.study import Outcome
 
@@ -23,6 +26,7 @@ def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
     is_of_classes = draft.kind.study_for(draft.responses) != draft.kind.study
     ends = f"from {label_text(variables[0])} to {label_text(variables[-1])}"
     lines: Lines = [
+        *_decision(outcome.decision),
         ["Kind", f"{draft.kind.title}, of classes" if is_of_classes else draft.kind.title],
         [task.outputs_are, ", ".join(result.predictor.outputs)],
         ["Axis", f"{len(variables):,} variables, {ends}"],
@@ -32,11 +36,23 @@ def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
     if isinstance(result, CalibrationResult):
         lines += [[], [REFERENCE_RANGES]]
         for response in result.responses:
-            lines.append(
-                [response.name, response.calibration.measured.min(), response.calibration.measured.max()]
-            )
+            lines.append([response.name, *response.ends])
     lines += [[], ["Validation"], *_figures(outcome)]
     return [*lines, [], ["Exported", date.today().isoformat()], ["Chemometrics version", __version__]]
+
+
+def objections(decision: Decision) -> list[tuple[str, str]]:
+    """The answer and the words of each finding that stands against a Yes, without any sample's name."""
+    return [
+        (Answer.of(finding.weight).value, f"{finding.sentence} {finding.action}".strip())
+        for finding in decision.findings
+        if finding.weight >= Weight.DOUBT
+    ]
+
+
+def _decision(decision: Decision | None) -> Lines:
+    assert decision is not None
+    return [[DECISION, decision.text], *map(list, objections(decision)), []]
 
 
 def _settings(draft: Draft, outcome: Outcome) -> Lines:
@@ -55,7 +71,7 @@ def _settings(draft: Draft, outcome: Outcome) -> Lines:
 def _figures(outcome: Outcome) -> Lines:
     lines: Lines = [
         [headline.label, _six_digits(float(headline.value)), headline.about_on_card or headline.about]
-        for headline in outcome.tables.headlines
+        for headline in outcome.tables.all_headlines
         if headline.is_on_card and not math.isnan(float(headline.value))
     ]
     if isinstance(outcome.result, LatentResult):

@@ -7,15 +7,22 @@ import numpy as np
 from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.handover import stored, values_copy
-from chemometrics.handover.card import card_of
+from chemometrics.handover.card import card_of, objections
 from chemometrics.handover.model_book import write_model
 from chemometrics.handover.stored import Model
 from chemometrics.handover.tasks import task_of
+from chemometrics.reports.frame.assembling import INFO
+from chemometrics.reports.frame.check import TYPED_OVER
 from chemometrics.reports.frame.settling import run_draft
+from chemometrics.reports.layout.book import DECISION
+from chemometrics.reports.reopening.current import read_info
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.refreshing import reopen
+from chemometrics.reports.reopening.typed_over import is_typed_over
 from chemometrics.reports.selection.draft import ON_DATA_SHEET, Draft
+from chemometrics.studies.decision import Answer
 from chemometrics.studies.declared.roles import SAMPLE
+from chemometrics.studies.findings import Weight
 from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.models.samples import Samples
 from chemometrics.studies.study import Outcome
@@ -32,7 +39,8 @@ class Export:
 
     content: bytes
     notes: list[str]
-    failures: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()  # formulas
+    is_sound: bool = True  # or else it is written, but is not to be relied on
 
 
 @dataclass(frozen=True)
@@ -49,8 +57,8 @@ def model_of_report(opened: Opened) -> Reported:
     reopened = reopen(opened)
     draft = reopened.draft
     not_ok = f"The Check of {opened.package.name} is not OK:"
-    if reopened.outside:
-        raise ChemometricsError(f"{not_ok} {reopened.outside}")
+    if reopened.fault:
+        raise ChemometricsError(f"{not_ok} {reopened.fault}")
     opened.progress("Calculating the study")
     try:
         outcome = run_draft(draft, reopened.room)
@@ -62,10 +70,22 @@ def model_of_report(opened: Opened) -> Reported:
     result = outcome.result
     if not isinstance(result, ModelResult):
         raise ChemometricsError(f"A {draft.kind.name} report has no model to apply to new samples.")
-    warnings = [finding.text for finding in outcome.remarks]
-    if outliers := len(result.screening.outliers):
-        warnings.append(f"The report shows {counted(outliers, 'outlier')}.")
-    return Reported(Model(task_of(result.predictor), draft.origin.get(SAMPLE, ""), warnings), draft, outcome)
+    decision = outcome.decision
+    assert decision is not None
+    model = Model(
+        task=task_of(result.predictor),
+        names_column=draft.origin.get(SAMPLE, ""),
+        answer=decision.answer,
+        decision=[
+            f"{DECISION}: {decision.text}",
+            *(f"{answer}: {words}" for answer, words in objections(decision)),
+        ],
+        remarks=[
+            *reopened.remarks,
+            *(remark.text for remark in outcome.remarks if remark.weight < Weight.DOUBT),
+        ],
+    )
+    return Reported(model, draft, outcome)
 
 
 def export_model(opened: Opened, rows: int | None = None) -> Export:
@@ -86,7 +106,8 @@ def export_model(opened: Opened, rows: int | None = None) -> Export:
     card = card_of(reported.draft, reported.outcome, model.task)
     content, fingerprint = write_model(model, card, _check_spectrum(reported.outcome.result.samples), rows)
     room = f"Its sheet takes {counted(rows, 'sample')} at a time." if rows else "It serves predict alone."
-    return Export(content, [*model.warnings, f"The model's fingerprint is {fingerprint}. {room}"])
+    notes = [*model.decision, *model.remarks, f"The model's fingerprint is {fingerprint}. {room}"]
+    return Export(content, notes, is_sound=model.answer is not Answer.NO)
 
 
 def _check_spectrum(samples: Samples) -> Floats:
@@ -100,4 +121,9 @@ def _check_spectrum(samples: Samples) -> Floats:
 
 def export_values(opened: Opened) -> Export:
     """Any workbook, with values in place of the formulas that need the add-in."""
-    return Export(*values_copy.with_values(opened))
+    is_report = opened.find(INFO) is not None and opened.find("Settings") is not None
+    typed_over = is_report and is_typed_over(opened, read_info(opened)[1])
+    content, notes, failures = values_copy.with_values(opened, TYPED_OVER if typed_over else "")
+    if typed_over:
+        notes.append(f"Check is not OK: {TYPED_OVER}")
+    return Export(content, notes, failures, is_sound=not typed_over)

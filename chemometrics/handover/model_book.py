@@ -1,6 +1,7 @@
 """The workbook of an exported model, and the checks by which it knows that it is whole."""
 
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -17,14 +18,17 @@ from chemometrics.reports.layout.block import Block
 
 _CHECK_RESULTS = "check results"
 _TOLERANCE = "1E-7"
+_LETTERS_A_LINE = 78
 
 
 def write_model(model: Model, card: Lines, check_spectrum: Floats, samples: int) -> tuple[bytes, str]:
     """The file and its fingerprint. With room for no `samples`, it has no formulas."""
     numbers = stored.as_numbers(model)
     numbers.put(CHECK_SPECTRUM, check_spectrum)
-    task = stored.from_numbers(numbers).task  # with the digits that the file has
-    examples = task.results(task.predictor.apply(numbers.matrix(CHECK_SPECTRUM)[:, task.predictor.used]))
+    model = stored.from_numbers(numbers)  # with the digits that the file has
+    task = model.task
+    predicted = task.predictor.apply(numbers.matrix(CHECK_SPECTRUM)[:, task.predictor.used])
+    examples = task.results(predicted)
     checked = [place for place, result in enumerate(examples) if result.meaning is not Meaning.CLASS]
     numbers.put(_CHECK_RESULTS, [[examples[place].values[0] for place in checked]])
 
@@ -38,7 +42,7 @@ def write_model(model: Model, card: Lines, check_spectrum: Floats, samples: int)
         laid = task.lay_out(work, work.project())
         check_formulas = [laid.results[place](CHECK_SAMPLE) for place in checked]
         is_whole = _add_self_checks(book, numbers, check_formulas, top=_add_stages(book, work))
-        add_predictions(book, task, laid, examples, is_whole)
+        add_predictions(book, model, laid, examples, list(task.further_verdicts(predicted)), is_whole)
     _add_numbers(book, numbers)
     known = list(zip((examples[place].title for place in checked), numbers.row(_CHECK_RESULTS), strict=True))
     fingerprint = _add_card(book, card, known, check_formulas)
@@ -111,11 +115,17 @@ def _add_card(book: ProtectedBook, card: Lines, known: list[tuple[str, float]], 
     label = book.look("label")
     heading = book.look("heading")
     left = book.look("value", align="left")
+    wrapped = book.look("sentence")
     book.put(CARD, 0, 0, ["Model card"], book.look("title"))
     lines = [*rounded(card), [], ["Check spectrum", "Known result", "On this sheet" if formulas else None]]
     for row, line in enumerate(lines, 2):
         book.put(CARD, row, 0, line[:1], label if len(line) > 1 else heading)
-        book.put(CARD, row, 1, line[1:], left)
+        if row < 2 + card.index([]):  # the decision and its reasons
+            sheet.set_row(row, 15 * math.ceil(len(line[1]) / _LETTERS_A_LINE) + 3)
+            sheet.merge_range(row, 1, row, 2, "", wrapped)
+            book.put(CARD, row, 1, line[1:], wrapped)
+        else:
+            book.put(CARD, row, 1, line[1:], left)
     first_known = 2 + len(lines)
     for place, (title, value) in enumerate(known):
         book.put(CARD, first_known + place, 0, [title, value], left)

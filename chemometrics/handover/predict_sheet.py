@@ -4,18 +4,22 @@ from collections.abc import Sequence
 from typing import Any
 
 from chemometrics.handover.protected_book import ProtectedBook
-from chemometrics.handover.stored import CARD
-from chemometrics.handover.tasks import SAMPLE, VERDICT, Laid, Meaning, Result, Task
+from chemometrics.handover.stored import CARD, Model
+from chemometrics.handover.tasks import SAMPLE, Laid, Meaning, Result, Task
 from chemometrics.handover.work_sheet import EMPTY
+from chemometrics.reports.frame.summary import ANSWER_LOOKS
 from chemometrics.reports.layout import style
 from chemometrics.reports.layout.block import Block
+from chemometrics.reports.layout.book import DECISION
+from chemometrics.studies.decision import Answer
 from chemometrics.studies.models.predictor import Predictor
-from chemometrics.studies.models.wording import DOUBTFUL, NO_RESULT
+from chemometrics.studies.models.wording import NO_RESULT, VERDICT, is_warning
 from chemometrics.xlsx.addresses import SHEET_COLUMNS
 
 PREDICT = "Predict"
 SPECTRA = "Spectra"
 DAMAGED = "The model's cells were changed, so it gives no result. Take a fresh copy."
+_DECISION_ROW = 2
 _CHECK_ROW = 3
 _HEADER_ROW = 5
 _FIRST_RESULT = 2  # the column, after the sample and its verdict
@@ -38,14 +42,24 @@ def add_spectra(book: ProtectedBook, predictor: Predictor, samples: int) -> Bloc
 
 
 def add_predictions(
-    book: ProtectedBook, task: Task[Any], laid: Laid, examples: Sequence[Result], is_whole: Block
+    book: ProtectedBook,
+    model: Model,
+    laid: Laid,
+    examples: Sequence[Result],
+    further: Sequence[str],
+    is_whole: Block,
 ) -> None:
-    """`examples` are the check spectrum's results. `is_whole` is TRUE while the model is unchanged."""
+    """`examples` are the check spectrum's results, and `further` the titles of any further verdicts.
+
+    `is_whole` is TRUE while the model is unchanged.
+    """
+    task = model.task
     sheet = book.sheets[PREDICT]
     shown = sorted(zip(examples, laid.results, strict=True), key=lambda pair: pair[0].meaning.value)
     results = [result for result, _ in shown]
     table = Block(PREDICT, _HEADER_ROW + 1, 0, laid.state.rows - 1, _FIRST_RESULT + len(shown))
     sheet.hide_gridlines(2)
+    sheet.set_column(table.columns, table.columns + len(further), 30)
     sheet.set_column(0, 0, 18)
     sheet.set_column(1, 1, 46)
     for column, result in enumerate(results, _FIRST_RESULT):
@@ -53,13 +67,16 @@ def add_predictions(
     book.put(PREDICT, 0, 0, ["Predictions"], book.look("title"))
     advice = f"Paste raw spectra, a row each, into the yellow rows of {SPECTRA}. {CARD} describes the model."
     book.put(PREDICT, 1, 0, [advice], book.look("note"))
+    _add_decision(book, model)
     _add_check(book, task.predictor, table.column(1), is_whole)
     book.put(PREDICT, _HEADER_ROW, 0, [SAMPLE, VERDICT], book.look("header"))
     titles = [result.title for result in results]
     book.put(PREDICT, _HEADER_ROW, _FIRST_RESULT, titles, book.look("header", align="right"))
+    book.put(PREDICT, _HEADER_ROW, table.columns, further, book.look("header", indent=1))
 
     looks = [book.look("value", align="right", num_format=_digits(result)) for result in results]
     left = book.look("value", align="left")
+    indented = book.look("value", align="left", indent=1)
     for sample, row in enumerate(range(table.top, table.top + table.rows), 1):
         state = laid.state.row(sample)
         name = f"INDEX(SampleNames,{sample},1)"
@@ -71,13 +88,28 @@ def add_predictions(
             sheet.write_formula(
                 row, column, f'=IF(AND({state}="",{is_whole}),{formula(sample)},"")', look, ""
             )
+        for column, block in enumerate(laid.further_verdicts, table.columns):
+            sheet.write_formula(
+                row, column, f'=IF(AND({state}="",{is_whole}),{block.row(sample)},"")', indented, ""
+            )
 
-    doubts = [f'(LEFT($B{table.top + 1},{len(start)})="{start}")' for start in DOUBTFUL]
-    book.colour(table, f"{'+'.join(doubts)}>0", style.FLAGGED)
+    book.colour(table, is_warning(f"$B{table.top + 1}"), style.FLAGGED)
     sheet.freeze_panes(table.top, 1)
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(_HEADER_ROW)
     _name_columns(book, task, table, [result.meaning for result in results])
+
+
+def _add_decision(book: ProtectedBook, model: Model) -> None:
+    assert model.answer is not None
+    text = model.decision[0].removeprefix(f"{DECISION}: ")
+    if model.answer is not Answer.YES:
+        text += f" {CARD} says why."
+    cell = Block(PREDICT, _DECISION_ROW, 1)
+    book.put(PREDICT, cell.top, 0, [DECISION], book.look("label"))
+    look = book.look("result", **ANSWER_LOOKS[model.answer])
+    book.sheets[PREDICT].merge_range(cell.top, 1, cell.top, 4, text, look)
+    book.name(DECISION, cell)
 
 
 def _name_columns(book: ProtectedBook, task: Task[Any], table: Block, meanings: list[Meaning]) -> None:
@@ -116,7 +148,6 @@ def _add_check(book: ProtectedBook, predictor: Predictor, verdicts: Block, is_wh
     cell = Block(PREDICT, _CHECK_ROW, 1)
     book.put(PREDICT, cell.top, 0, ["Check"], book.look("label"))
     sheet.merge_range(cell.top, 1, cell.top, 4, "")
-    sheet.write_formula(cell.top, 1, f'=IFERROR({formula},"{DAMAGED}")', book.look("result"), "OK")
+    sheet.write_formula(cell.top, 1, f'=IFERROR({formula},"{DAMAGED}")', book.look("value"), "OK")
     book.colour(cell, 'LEFT(Check,2)<>"OK"', style.FLAGGED)
-    book.colour(cell, 'LEFT(Check,2)="OK"', style.ACCEPTED)
     book.name("Check", cell)

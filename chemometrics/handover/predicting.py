@@ -18,11 +18,15 @@ from chemometrics.files.table import Reading, Table
 from chemometrics.handover import stored
 from chemometrics.handover.exporting import model_of_report
 from chemometrics.handover.stored import Model
-from chemometrics.handover.tasks import FILE, SAMPLE, VERDICT
+from chemometrics.handover.tasks import FILE, SAMPLE
+from chemometrics.reports.layout.book import DECISION
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.selection.columns import likely_names
 from chemometrics.reports.selection.request import Picker
+from chemometrics.studies.decision import Answer
+from chemometrics.studies.models import wording
 from chemometrics.studies.models.variables import FEWEST_IN_A_SERIES
+from chemometrics.studies.models.wording import VERDICT
 
 _BATCH_CELLS = 500_000
 
@@ -31,10 +35,12 @@ _BATCH_CELLS = 500_000
 class Predictions:
     """A row a sample, gathered file by file."""
 
+    answer: Answer | None  # the model's
     names: list[str] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
     results: dict[str, list[Any]] = field(default_factory=dict)
     verdicts: list[str] = field(default_factory=list)
+    further_verdicts: dict[str, list[str]] = field(default_factory=dict)  # of each response
     without_result: int = 0
     notes: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)  # a file each
@@ -42,7 +48,9 @@ class Predictions:
     @property
     def columns(self) -> dict[str, list[Any]]:
         """By title, as they are written."""
-        return {SAMPLE: self.names, **self.results, VERDICT: self.verdicts, FILE: self.files}
+        columns = {SAMPLE: self.names, **self.results, VERDICT: self.verdicts, FILE: self.files}
+        decision = {DECISION: [self.answer.value] * len(self.names)} if self.answer else {}
+        return columns | decision | self.further_verdicts
 
     @property
     def tally(self) -> str:
@@ -62,7 +70,7 @@ def predict(model: Model, paths: Sequence[Path], reading: Reading, progress: Pro
     wanted = Wanted(predictor.variables, predictor.used)
     batch = max(1, _BATCH_CELLS // len(predictor.used))
     are_spectra = len(paths) > 1 or len(predictor.variables) >= FEWEST_IN_A_SERIES
-    predictions = Predictions()
+    predictions = Predictions(model.answer)
     waiting: list[Floats] = []  # small files are predicted together
     for done, path in enumerate(paths):
         progress(bar("Reading files", done, len(paths)))
@@ -95,7 +103,9 @@ def _add_results(
         with np.errstate(all="ignore"):
             predicted = model.task.predictor.apply(rows[start : start + batch])
             results = model.task.results(predicted)
-            predictions.verdicts += model.task.verdicts(predicted)
+            predictions.verdicts += wording.verdict_texts(model.task.predictor, predicted)
+            for title, texts in model.task.further_verdicts(predicted).items():
+                predictions.further_verdicts.setdefault(title, []).extend(texts)
         for result in results:
             predictions.results.setdefault(result.title, []).extend(
                 np.asarray(result.values, object).tolist()

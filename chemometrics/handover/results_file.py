@@ -8,9 +8,12 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from chemometrics.reports.frame.summary import ANSWER_LOOKS
 from chemometrics.reports.layout import style
-from chemometrics.studies.models.wording import DOUBTFUL
+from chemometrics.reports.layout.book import DECISION
+from chemometrics.studies.models.wording import VERDICT, is_warning
 from chemometrics.xlsx import splicing
+from chemometrics.xlsx.addresses import cell_address
 from chemometrics.xlsx.package import Package, zipped
 from chemometrics.xlsx.writing import new_workbook
 
@@ -62,11 +65,16 @@ def _add_sheet_without_rows(workbook: Workbook, columns: dict[str, list[Any]]) -
         sheet.write_string(0, column, title, header_format)
 
     last_row = len(columns["Sample"])
-    verdict_column = list(columns).index("Verdict")
-    for verdict in DOUBTFUL:
-        flagged = workbook.add_format(style.FLAGGED)
-        rule = {"type": "text", "criteria": "begins with", "value": verdict, "format": flagged}
-        sheet.conditional_format(1, verdict_column, last_row, verdict_column, rule)
+    for column, title in enumerate(columns):
+        cell = cell_address(1, column)
+        conditions = []
+        if title == VERDICT or title.startswith(f"{VERDICT} "):
+            conditions = [(is_warning(cell), style.FLAGGED)]
+        elif title == DECISION:
+            conditions = [(f'{cell}="{answer.value}"', look) for answer, look in ANSWER_LOOKS.items()]
+        for condition, colours in conditions:
+            rule = {"type": "formula", "criteria": f"={condition}", "format": workbook.add_format(colours)}
+            sheet.conditional_format(1, column, last_row, column, rule)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, last_row, len(columns) - 1)
     sheet.fit_to_pages(1, 0)

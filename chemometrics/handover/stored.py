@@ -9,18 +9,21 @@ import numpy as np
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import shown
+from chemometrics.handover.card import REFERENCE_RANGES
 from chemometrics.handover.numbers import MODEL, SUM_OF_SQUARES, Numbers, space_label, step_part_label
-from chemometrics.handover.tasks import SAMPLE, TASKS, Task
+from chemometrics.handover.tasks import SAMPLE, TASKS, ResponsesTask, Task
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.spectra.recipe import NO_STEP, Recipe, step_named
+from chemometrics.studies.decision import Answer
 from chemometrics.studies.models.predictor import Space
 from chemometrics.xlsx.addresses import Position
 
-FORMAT = 1
+FORMAT = 2
 CARD = "Card"
 FORMAT_NAME = "ModelFormat"
 FINGERPRINT_NAME = "Fingerprint"
 _NO_LIMIT = 1e99
+_UNDECIDED = "This model was exported without a decision. Refresh its report and export it again to get one."
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,9 @@ class Model:
 
     task: Task[Any]
     names_column: str  # what headed the samples' names in the calibration's file
-    warnings: Sequence[str] = ()
+    answer: Answer | None  # a model of format 1 has none
+    decision: Sequence[str]  # the line that gives it, and one for each finding against the model
+    remarks: Sequence[str] = ()  # of a report's Check
 
 
 def as_numbers(model: Model) -> Numbers:
@@ -49,6 +54,9 @@ def as_numbers(model: Model) -> Numbers:
     numbers.put(
         "limits", np.minimum([[space.t2_limit, space.q_limit] for space in predictor.spaces], _NO_LIMIT)
     )
+    if model.answer:
+        numbers.put("answer", [[model.answer.value]])
+        numbers.put("decision", [[line] for line in model.decision])
     model.task.store(numbers)
     for step, lesson in enumerate(recipe.lessons, 1):
         for place, part in enumerate(lesson, 1):
@@ -66,15 +74,18 @@ def from_numbers(numbers: Numbers) -> Model:
     """The model that the rows hold."""
     (task_name,) = numbers.row("task")
     task = next(task for task in TASKS if task.name == task_name)
+    answer = Answer(numbers.row("answer")[0]) if "answer" in numbers.lines else None
     predictor = task.predictor_type(
         variables=numbers.row("variables"),
         used=np.flatnonzero(numbers.row("used")),
         recipe=_recipe(numbers),
         outputs=numbers.row("outputs"),
         spaces=[_space(numbers, place) for place in range(len(numbers.row("samples")))],
+        is_unfit=answer is Answer.NO,
         **task.restore(numbers),
     )
-    return Model(task(predictor), numbers.row("names column")[0])
+    decision = [line for (line,) in numbers.lines["decision"]] if answer else [_UNDECIDED]
+    return Model(task(predictor), numbers.row("names column")[0], answer, decision)
 
 
 def _recipe(numbers: Numbers) -> Recipe:
@@ -96,7 +107,7 @@ def _space(numbers: Numbers, place: int) -> Space:
         return numbers.matrix(space_label(place + 1, name))
 
     limits = numbers.matrix("limits")
-    # A model may have stored the limits of its first space alone.
+    # Format 1 stored the limits of its first space alone.
     t2_limit, q_limit = limits[place] if place < len(limits) else (_NO_LIMIT, _NO_LIMIT)
     return Space(
         center=part("centre")[0],
@@ -140,7 +151,18 @@ def read_model(opened: Opened) -> Model:
     numbers = Numbers()
     for label, *cells in by_row.values():
         numbers.lines.setdefault(label, []).append(cells)
+    if opened.value(FORMAT_NAME) == 1 and numbers.row("task") == [ResponsesTask.name]:
+        _add_to_first_format(numbers, opened)
     return from_numbers(numbers)
+
+
+def _add_to_first_format(numbers: Numbers, opened: Opened) -> None:
+    """It had the ranges on its Card alone, and judged every response by the limits of its first space."""
+    card = opened.contents.sheets[CARD].typed
+    outputs = len(numbers.row("outputs"))
+    top = 1 + next(row for (row, column), cell in card.items() if (column, cell) == (0, REFERENCE_RANGES))
+    numbers.put("ranges", [[card[top + output, column] for output in range(outputs)] for column in (1, 2)])
+    numbers.put("homes", [[1] * outputs])
 
 
 def _check_unaltered(opened: Opened) -> None:

@@ -4,7 +4,7 @@ Each task has the results twice, for `predict` and for the sheet, side by side s
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -12,6 +12,7 @@ from chemometrics.core.arrays import Floats
 from chemometrics.handover.numbers import Numbers
 from chemometrics.handover.work_sheet import Formula, Projected, Work, filled, from_outside
 from chemometrics.reports.layout.block import Block
+from chemometrics.reports.layout.book import DECISION
 from chemometrics.studies.models import wording
 from chemometrics.studies.models.predictor import (
     ClassPredictor,
@@ -22,12 +23,13 @@ from chemometrics.studies.models.predictor import (
     SimcaPredictor,
     Verdict,
 )
+from chemometrics.studies.models.wording import VERDICT
 
 Held = TypeVar("Held", bound=Predictor)
 Linear = TypeVar("Linear", bound=LinearPredictor)
 
-SAMPLE, VERDICT, FILE = "Sample", "Verdict", "File"
-_TAKEN_TITLES = (SAMPLE, VERDICT, FILE, "T2", "Q")
+SAMPLE, FILE = "Sample", "File"
+_TAKEN_TITLES = (SAMPLE, VERDICT, FILE, DECISION, "T2", "Q")
 
 
 class Meaning(Enum):
@@ -58,6 +60,7 @@ class Laid:
     results: list[Formula]  # in the order of `Task.results`
     state: Block
     verdict: Block
+    further_verdicts: list[Block] = field(default_factory=list)  # in the order of `Task.further_verdicts`
 
 
 class Task(Generic[Held]):
@@ -83,23 +86,21 @@ class Task(Generic[Held]):
         """In the order of `predict`'s columns."""
         raise NotImplementedError
 
-    def verdicts(self, predicted: Predicted) -> list[str]:
-        """A row without a result says why."""
-        texts = self._verdict_texts(predicted)
-        for row, reason in predicted.reasons.items():
-            texts[row] = f"{wording.NO_RESULT}: {reason}"
-        return texts
+    def further_verdicts(self, predicted: Predicted) -> dict[str, list[str]]:
+        """Columns by title, beside the verdict on the whole row."""
+        return {}
 
     def lay_out(self, work: Work, projected: Projected) -> Laid:
         """Add the results and the verdict to the Work sheet."""
         raise NotImplementedError
 
-    def _verdict_texts(self, predicted: Predicted) -> list[str]:
-        raise NotImplementedError
-
 
 def _cell(block: Block, column: int = 0) -> Formula:
     return from_outside("{x}", x=block.column(column))
+
+
+def _distance_cells(projected: Projected) -> list[Formula]:
+    return [_cell(projected.t2[0]), _cell(projected.q[0])]
 
 
 class _LinearTask(Task[Linear]):
@@ -121,9 +122,6 @@ class _LinearTask(Task[Linear]):
     def _distances(self, predicted: Predicted) -> list[Result]:
         return [Result("T2", Meaning.T2, predicted.t2[:, 0]), Result("Q", Meaning.Q, predicted.q[:, 0])]
 
-    def _verdict_texts(self, predicted: Predicted) -> list[str]:
-        return [wording.limits_text(verdict) for verdict in self.predictor.verdicts(predicted)]
-
     def _lay_out_values(self, work: Work, projected: Projected) -> Block:
         formula = filled(
             "MMULT({terms},TRANSPOSE({slopes}))", terms=projected.terms, slopes=work.numbers.cells("slopes")
@@ -132,18 +130,34 @@ class _LinearTask(Task[Linear]):
 
     def _finish(self, work: Work, projected: Projected, results: list[Formula]) -> Laid:
         state = work.add_state(projected)
-        cases = (Verdict.FINE, Verdict.HIGH_T2, Verdict.HIGH_Q, Verdict.HIGH_T2 | Verdict.HIGH_Q)
-        texts = ",".join(f'"{wording.limits_text(case)}"' for case in cases)
-        limits = work.numbers.cells("limits")
-        formula = filled(
-            f"CHOOSE(1+({{t2}}>{{t2_limit}})+2*({{q}}>{{q_limit}}),{texts})",
-            t2=projected.t2[0],
-            q=projected.q[0],
-            t2_limit=limits.cell(0, 0),
-            q_limit=limits.cell(0, 1),
+        verdict = self._lay_out_verdict(work, [self._lay_out_tests(work, projected, 0)])
+        return Laid(results + _distance_cells(projected), state, verdict)
+
+    def _lay_out_tests(self, work: Work, projected: Projected, space: int) -> list[Block]:
+        """Cells that are 1 where T2 passes its limit, and where Q does."""
+        limits = work.numbers.cells("limits").row(space)
+        return [
+            work.result(
+                title, 1, filled("IF({x}>{limit},1,0)", x=distances[space], limit=limits.column(place))
+            )
+            for place, (title, distances) in enumerate((("High T2", projected.t2), ("High Q", projected.q)))
+        ]
+
+    def _lay_out_verdict(self, work: Work, all_tests: list[list[Block]]) -> Block:
+        """Each list has a cell for each cause of a verdict, in order. A cause holds if any list has it."""
+        fields: dict[str, Block] = {}
+        codes = []
+        for cause, cells in enumerate(zip(*all_tests, strict=True)):
+            named = {f"x{cause}_{place}": cell for place, cell in enumerate(cells)}
+            fields |= named
+            codes.append(f"{2**cause}*MAX({','.join(f'{{{name}}}' for name in named)})")
+        texts = [
+            [wording.limits_text(Verdict(code), self.predictor.is_unfit) for code in range(2 ** len(codes))]
+        ]
+        words = work.numbers.put("verdicts", texts)
+        return work.result(
+            VERDICT, 1, filled(f"INDEX({{words}},1,1+{'+'.join(codes)})", words=words, **fields)
         )
-        distances = [_cell(projected.t2[0]), _cell(projected.q[0])]
-        return Laid(results + distances, state, work.result(VERDICT, 1, formula))
 
 
 class ScoresTask(_LinearTask[LinearPredictor]):
@@ -177,10 +191,19 @@ class ResponsesTask(_LinearTask[ResponsePredictor]):
     def store(self, numbers: Numbers) -> None:
         super().store(numbers)
         numbers.put("spread", self.predictor.spread.T)
+        numbers.put("ranges", self.predictor.ranges)
+        numbers.put("homes", [[home + 1 for home in self.predictor.homes]])
 
     @classmethod
     def restore(cls, numbers: Numbers) -> dict[str, Any]:
-        return super().restore(numbers) | {"spread": numbers.matrix("spread").T}
+        return super().restore(numbers) | {
+            "spread": numbers.matrix("spread").T,
+            "ranges": numbers.matrix("ranges"),
+            "homes": [int(home) - 1 for home in numbers.row("homes")],
+        }
+
+    def further_verdicts(self, predicted: Predicted) -> dict[str, list[str]]:
+        return wording.verdicts_by_response(self.predictor, predicted)
 
     def results(self, predicted: Predicted) -> list[Result]:
         half_widths = self.predictor.half_widths(predicted)
@@ -207,7 +230,24 @@ class ResponsesTask(_LinearTask[ResponsePredictor]):
             for place in range(values.columns)
             for template in ("{value}", "{value}-{half}", "{value}+{half}")
         ]
-        return self._finish(work, projected, results)
+        state = work.add_state(projected)
+        by_space = [self._lay_out_tests(work, projected, space) for space in range(len(projected.t2))]
+        by_response = []
+        for place, home in enumerate(self.predictor.homes):
+            ends = work.numbers.cells("ranges").column(place)
+            is_outside = filled(
+                "IF(OR({value}-{half}>{highest},{value}+{half}<{lowest}),1,0)",
+                value=values.column(place),
+                half=half_widths.column(place),
+                lowest=ends.row(0),
+                highest=ends.row(1),
+            )
+            by_response.append([*by_space[home], work.result("Outside", 1, is_outside)])
+        verdict = self._lay_out_verdict(work, by_response)
+        further = (
+            [self._lay_out_verdict(work, [tests]) for tests in by_response] if values.columns > 1 else []
+        )
+        return Laid(results + _distance_cells(projected), state, verdict, further)
 
 
 class DiscriminantTask(_LinearTask[ClassPredictor]):
@@ -247,9 +287,6 @@ class SimcaTask(Task[SimcaPredictor]):
             results.append(Result(f"Q {name}", Meaning.Q, predicted.q[:, place]))
         return results
 
-    def _verdict_texts(self, predicted: Predicted) -> list[str]:
-        return wording.acceptance_texts(self.predictor, predicted)
-
     def lay_out(self, work: Work, projected: Projected) -> Laid:
         limits = work.numbers.cells("limits")
         ratios = []
@@ -265,9 +302,10 @@ class SimcaTask(Task[SimcaPredictor]):
             ratios.append(work.result(f"Value {place + 1}", 1, formula))
             results += [_cell(ratios[-1]), _cell(t2), _cell(q)]
         state = work.add_state(projected)
-        nearest = "INDEX({names},1,MATCH(MIN({x}),{x},0))"
+        words = wording.class_words(self.predictor.outputs)
+        nearest = f'"{wording.before_class(self.predictor)}"&INDEX({{names}},1,MATCH(MIN({{x}}),{{x}},0))'
         formula = filled(
-            f'IF(MIN({{x}})>1,"{wording.NO_CLASS}",IF(COUNTIF({{x}},"<=1")>1,"{wording.SEVERAL}",{nearest}))',
+            f'IF(MIN({{x}})>1,"{words.no_class}",IF(COUNTIF({{x}},"<=1")>1,"{words.several}",{nearest}))',
             x=replace(ratios[0], columns=len(ratios)),
             names=work.numbers.cells("outputs"),
         )

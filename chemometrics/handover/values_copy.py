@@ -25,8 +25,8 @@ _PREFIX = re.compile(r"(?i)_xl\w+\.|org\.chemometrics\.functions\.")
 _WORD = re.compile(r"([^\W\d][\w.]*)([(!]?)")  # "(" follows a function, and "!" a sheet
 
 
-def with_values(opened: Opened) -> tuple[bytes, list[str], tuple[str, ...]]:
-    """The file, notes on it, and the formulas that failed."""
+def with_values(opened: Opened, fault: str = "") -> tuple[bytes, list[str], tuple[str, ...]]:
+    """The file, notes on it, and the formulas that failed. A `fault` replaces a report's Check."""
     contents = opened.contents
     our_names = _names_of_ours(contents)
     calculation = Calculation(contents, opened.progress)
@@ -42,7 +42,7 @@ def with_values(opened: Opened) -> tuple[bytes, list[str], tuple[str, ...]]:
         if failure.code == NOT_CALCULATED
     }
     _check_calculated(to_freeze, uncalculated)
-    to_freeze += _mark_report_as_copy(opened, calculation)
+    to_freeze += _mark_report_as_copy(opened, calculation, fault)
 
     opened.progress("Storing the values")
     package = _with_fresh_results(opened, calculation, uncalculated)
@@ -82,19 +82,19 @@ def _check_calculated(formulas: list[Formula], uncalculated: Mapping[tuple[str, 
             raise ChemometricsError(f"A formula of ours has no fresh value: {failure}")
 
 
-def _mark_report_as_copy(opened: Opened, calculation: Calculation) -> list[Formula]:
-    """Add FROZEN to a report's check, wherever it is shown. Returns the formula that would undo that."""
+def _mark_report_as_copy(opened: Opened, calculation: Calculation, fault: str) -> list[Formula]:
+    """Add FROZEN to a report's check, wherever it is shown. Returns the formulas that would undo that."""
     checked = opened.find("Checked")
     if not (checked and opened.find("ReportInfo")):
         return []
     checked_sheet, area = checked
-    marked = f"{calculation.values[checked_sheet].get(area.top_left)} {FROZEN}"
+    marked = f"{fault or calculation.values[checked_sheet].get(area.top_left)} {FROZEN}"
     calculation.values[checked_sheet][area.top_left] = marked
     for name, sheet in opened.contents.sheets.items():
         for formula in sheet.formulas:
-            if formula.text.endswith("Checked)"):
+            if formula.text.endswith(",Checked)"):
                 calculation.values[name][formula.area.top_left] = marked
-    return [formula for formula in opened.contents.sheets[checked_sheet].formulas if formula.area == area]
+    return list(opened.contents.sheets[checked_sheet].formulas)
 
 
 def _with_fresh_results(

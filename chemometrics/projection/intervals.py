@@ -139,15 +139,19 @@ def coefficient_intervals(given: Regression, sigma_x: float = 0.0) -> Estimates:
     return Estimates(model.coefficients()[1:, 0], np.sqrt(variance), found[1])
 
 
-def unit_errors(given: Regression, found: LeftOut) -> Floats:
+def left_out_leverages(given: Regression, found: LeftOut) -> Floats:
+    """Of each row, in the model without its fold."""
+    return given.model.x_scaling.mode.centres / found.sizes + found.t2[-1] / (found.sizes - 1)
+
+
+def _unit_errors(given: Regression, found: LeftOut) -> Floats:
     """I x K left-out errors, each divided by the root of 1 + its leverage, so that all have one variance."""
-    leverages = given.model.x_scaling.mode.centres / found.sizes + found.t2[-1] / (found.sizes - 1)
-    return (found.predicted[-1] - given.Y) / np.sqrt(1 + leverages)[:, None]
+    return (found.predicted[-1] - given.Y) / np.sqrt(1 + left_out_leverages(given, found))[:, None]
 
 
 def validated_noise(given: Regression, found: LeftOut) -> tuple[Floats, int]:
     """Each response's standard error at no leverage, and the degrees of freedom."""
-    model, errors = given.model, unit_errors(given, found)
+    model, errors = given.model, _unit_errors(given, found)
     freedom = len(errors) - model.y_scaling.mode.centres - model.components
     if freedom < 1 or not model.y_scaling.without_rounding(errors / model.y_scaling.scale).any():
         raise NoSolution(_TOO_CLOSE)

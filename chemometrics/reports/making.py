@@ -8,7 +8,7 @@ from chemometrics.files.table import Table
 from chemometrics.reports.frame.assembling import add_report
 from chemometrics.reports.frame.drawing import Sheets
 from chemometrics.reports.frame.settling import settle
-from chemometrics.reports.layout.book import Book, Built
+from chemometrics.reports.layout.book import DECISION, Book, Built
 from chemometrics.reports.selection.draft import Draft
 from chemometrics.reports.selection.request import Picker, Request
 
@@ -19,6 +19,11 @@ class Report:
 
     built: Built
     notes: list[str]  # what was read, and what was done with it
+
+    @property
+    def told(self) -> list[str]:
+        """What a button says: the notes, and any decision."""
+        return [*self.notes, f"{DECISION}: {self.built.decision}"] if self.built.decision else self.notes
 
 
 def sheets_of(study: str) -> Sheets:

@@ -8,14 +8,16 @@ import numpy as np
 
 from chemometrics.core.arrays import MAX_ROWS, Floats, check_size
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import label_text, shown
+from chemometrics.core.labels import label_key, label_text, shown
 from chemometrics.sheet.cell import CellError
 from chemometrics.sheet.grid import LARGEST, ErrorInInput, Grid, is_blank, is_number, place
 from chemometrics.sheet.results import Gaps, Table, no_value
+from chemometrics.studies.columns import Use, Uses
+from chemometrics.studies.decision import Answer, Decision
 from chemometrics.studies.given import Room
 from chemometrics.studies.records import Corner, Fault
 from chemometrics.studies.study import Outcome
-from chemometrics.studies.tables import Columns, Tables
+from chemometrics.studies.tables import Columns, Headline, Tables
 from chemometrics.xlsx.addresses import column_index
 
 LONGEST_TEXT = 255  # that reaches Excel
@@ -69,6 +71,31 @@ def read_settings(grid: Grid, name: str) -> tuple[tuple[Any, Any], ...]:
     )
 
 
+def read_uses(grid: Grid, name: str) -> Uses:
+    """Each heading with its use. One without a use is the user's own."""
+    uses = []
+    for row, cells in enumerate(grid):
+        if len(cells) != 2:
+            raise ChemometricsError(f"{name} must have two columns: a heading, and its use.")
+        for column, cell in enumerate(cells):
+            if isinstance(cell, CellError):
+                raise ErrorInInput(cell, place(name, grid, row, column))
+        heading, word = map(plain, cells)
+        if heading is not None:
+            uses.append((heading, _use(heading, word)))
+    return tuple(uses)
+
+
+def _use(heading: float | str, word: float | str | None) -> Use:
+    try:
+        return Use.OWN if word is None else Use(label_key(word))
+    except ValueError:
+        words = ", ".join(use.value for use in Use)
+        raise ChemometricsError(
+            f"The use of {shown(heading)} must be one of {words}; it is {shown(word)}."
+        ) from None
+
+
 def as_room(sizes: Floats | None) -> Room:
     """From the argument Room."""
     if sizes is None:
@@ -97,11 +124,19 @@ class SummaryRows:
     def __init__(self, outcome: Outcome) -> None:
         remarks = [finding.text for finding in outcome.remarks]
         self._rows: list[Sequence[Any]] = [("Check", " ".join(["OK.", *remarks]) if remarks else "OK")]
-        headlines = outcome.tables.headlines
-        self.headlines = self._add([(line.label, line.value, line.about) for line in headlines])
+        tables = outcome.tables
+        first_headlines = self._add_headlines(tables.headlines)
         verdicts = [" ".join(finding.text for finding in findings) for findings in outcome.verdicts]
+        if outcome.decision:  # a stored report of format 2 has no other cell for it
+            verdicts[0] = f"Decision: {outcome.decision.answer.value}. {verdicts[0]}".strip()
         self.verdicts = self._add([("Verdict", text) for text in verdicts])
-        self.section_headers = [self._add_section(columns) for columns in outcome.tables.sections]
+        self.section_headers = [self._add_section(columns) for columns in tables.sections]
+        if tables.further_headlines:
+            self.section_headers.append(self._add([(), ("Further figures", *_SUMMARY_HEADER[1:])])[1])
+        self.headlines = [*first_headlines, *self._add_headlines(tables.further_headlines)]
+
+    def _add_headlines(self, headlines: Sequence[Headline]) -> range:
+        return self._add([(line.label, line.value, line.about) for line in headlines])
 
     def _add(self, rows: Sequence[Sequence[Any]]) -> range:
         self._rows += rows
@@ -119,6 +154,15 @@ class SummaryRows:
         rows = ([*map(_summary_cell, row), *[""] * (width - len(row))] for row in self._rows)
         further = [" " * count for count in range(1, width - 2)]  # unseen, and yet all different
         return Table.of_rows([*_SUMMARY_HEADER, *further], rows)
+
+
+def decision_table(decision: Decision) -> Table:
+    """The decision, and under it each finding with the best answer that it allows."""
+    rows = [(decision.answer.value, "decision", decision.sentence, decision.action)]
+    for finding in decision.findings:
+        answer = Answer.of(finding.weight)
+        rows.append((answer.value, finding.code, _shortened(finding.statement), _shortened(finding.action)))
+    return Table.of_rows(("Answer", "Code", "Finding", "Action"), rows)
 
 
 def refusal_table(refusal: ChemometricsError) -> Table:

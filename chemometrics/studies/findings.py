@@ -27,11 +27,17 @@ class Finding:
     weight: Weight
     sentence: str
     action: str = ""
+    names: Sequence[str] = ()  # of the samples that it is about. An exported model leaves them out
+
+    @property
+    def statement(self) -> str:
+        """The sentence, with the first few names before its full stop."""
+        return f"{self.sentence[:-1]} ({some(self.names)})." if self.names else self.sentence
 
     @property
     def text(self) -> str:
-        """The sentence, and then the action."""
-        return f"{self.sentence} {self.action}".strip()
+        """The statement, and then the action."""
+        return f"{self.statement} {self.action}".strip()
 
 
 Check: TypeAlias = Callable[[Result], Finding | Sequence[Finding] | None]
@@ -47,6 +53,11 @@ def run_checks(checks: Iterable[Check[Result]], result: Result) -> list[Finding]
         elif outcome is not None:
             findings += outcome
     return findings
+
+
+def worst_first(findings: Iterable[Finding]) -> list[Finding]:
+    """Those that are no obstacle keep their order."""
+    return sorted(findings, key=lambda finding: -max(finding.weight, Weight.NOTE))
 
 
 def some(names: Iterable[str], most: int = 4) -> str:

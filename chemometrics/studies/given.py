@@ -6,6 +6,7 @@ from typing import Any
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text, shown
+from chemometrics.studies.columns import Heading, Uses
 from chemometrics.studies.declared.forms import Kind, Setting
 from chemometrics.studies.declared.values import Unacceptable, Value
 from chemometrics.studies.records import Fault, Records
@@ -67,5 +68,6 @@ class Given:
     kind: Kind
     records: Records
     settings: Settings
-    responses: Sequence[object]  # their headings
+    responses: Sequence[Heading]  # their headings
     room: Room
+    uses: Uses = ()  # of the columns by heading, where they are declared

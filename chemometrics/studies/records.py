@@ -36,13 +36,14 @@ class Records:
     numbers: Floats  # NaN where a cell holds no number
     texts: dict[tuple[int, int], str]  # the other cells that are not blank
     corner: Corner | None = None
+    own: frozenset[int] = frozenset()  # the user's own columns, which are shown and never calculated with
 
     def __len__(self) -> int:
         return len(self.numbers)
 
     @cached_property
     def filled(self) -> np.ndarray:
-        """Rows x columns: the cells that are not blank."""
+        """Rows x columns: the cells that are not blank, in any column."""
         filled = ~np.isnan(self.numbers)
         for position in self.texts:
             filled[position] = True
@@ -52,6 +53,11 @@ class Records:
     def has_content(self) -> np.ndarray:
         """The rows that are not wholly blank."""
         return np.asarray(self.filled.any(axis=1))
+
+    @cached_property
+    def has_data(self) -> np.ndarray:
+        """The rows that hold more than a role and the user's own notes."""
+        return np.asarray(np.delete(self.filled, [self.column(ROLE), *self.own], axis=1).any(axis=1))
 
     def find(self, heading: object) -> int | None:
         """The column with this heading, in any letter case."""
@@ -71,8 +77,8 @@ class Records:
         return column
 
     def other_columns(self, taken: Iterable[int | None]) -> list[int]:
-        """All but those taken. An empty column, as one just inserted is, does not count."""
-        left_out = set(taken)
+        """All but those taken and the user's own. An empty one, as one just inserted is, does not count."""
+        left_out = {*taken, *self.own}
         is_used = np.asarray(self.filled.any(axis=0))
         columns = []
         for column, heading in enumerate(self.header):
@@ -91,6 +97,11 @@ class Records:
         number = float(self.numbers[row, column])
         return number if number == number else self.texts.get((row, column))
 
+    def typed(self, row: int, column: int) -> float | str | None:
+        """A cell as it is written again; an error becomes its name."""
+        cell = self.cell(row, column)
+        return cell.rpartition(" ")[2] if isinstance(cell, Fault) else cell
+
     def labels(self, column: int | None, checked: np.ndarray) -> list[str]:
         """A text for every row, empty for a blank. In the rows marked `checked`, an error is refused."""
         if column is None:
@@ -103,11 +114,10 @@ class Records:
     def roles(self, known: Sequence[str]) -> np.ndarray:
         """Each row's role: empty if it has none, and "exclude" if it holds nothing but a role."""
         column = self.column(ROLE)
-        holds_more: np.ndarray = self.filled.sum(axis=1) > self.filled[:, column]
-        roles = np.array([text.casefold() for text in self.labels(column, holds_more)], dtype=object)
+        roles = np.array([text.casefold() for text in self.labels(column, self.has_data)], dtype=object)
         is_unknown = ~np.isin(roles, [*known, EXCLUDE, ""])
-        self.refuse_any(holds_more & is_unknown, column, f"A role is {', '.join(known)} or {EXCLUDE}.")
-        return np.where(holds_more, roles, EXCLUDE)
+        self.refuse_any(self.has_data & is_unknown, column, f"A role is {', '.join(known)} or {EXCLUDE}.")
+        return np.where(self.has_data, roles, EXCLUDE)
 
     def bad_cells(self, rows: np.ndarray, columns: Sequence[int], *, blanks: bool) -> np.ndarray:
         """Rows x `columns`: where the rows marked hold no number. `blanks` are allowed or not."""

@@ -1,16 +1,18 @@
 """Running a study: from what is given to a result, and from that to findings and tables."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any, Generic
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import shown
+from chemometrics.studies.columns import assign_columns, own_columns
+from chemometrics.studies.decision import Answer, Decision, decide
 from chemometrics.studies.declared.forms import Repeated
-from chemometrics.studies.findings import Check, Finding, Result, Weight, run_checks
+from chemometrics.studies.findings import Check, Finding, Result, Weight, run_checks, worst_first
 from chemometrics.studies.given import Given, check_room
-from chemometrics.studies.tables import Tables
+from chemometrics.studies.tables import Column, Tables
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Study(Generic[Result]):
     remarks: Sequence[Check[Result]]  # on the table; Check gives them after its OK
     verdicts: Sequence[Sequence[Check[Result]]]  # those of each Verdict row. Stored reports fix their number
     tabulate: Callable[[Result], Tables[Any]]
+    if_no: Callable[[Result], Result] = lambda result: result  # what a decision of No does to the result
 
 
 @dataclass(frozen=True)
@@ -30,37 +33,67 @@ class Outcome:
     result: Any
     remarks: list[Finding]
     verdicts: list[list[Finding]]
+    decision: Decision | None  # if the kind asks a question
     tables: Tables[Any]
 
     @property
     def findings(self) -> list[Finding]:
         """All of them, the worst first."""
-        findings = [finding for verdict in self.verdicts for finding in verdict] + self.remarks
-        return sorted(findings, key=lambda finding: -finding.weight)
+        return _in_order(self.verdicts, self.remarks)
+
+
+def _in_order(verdicts: list[list[Finding]], remarks: list[Finding]) -> list[Finding]:
+    return worst_first([finding for verdict in verdicts for finding in verdict] + remarks)
 
 
 def run_study(given: Given) -> Outcome:
     """Raises `ChemometricsError` with what Check should say."""
     check_room("samples", len(given.records), given.room.samples)
+    assigned = assign_columns(given.kind, given.records, given.uses, given.responses)
+    given = replace(given, records=assigned.records, responses=assigned.responses)
     study: Study[Any] = import_module(f"{__package__}.{given.kind.study_for(given.responses)}").STUDY
     result = study.calculate(given)
-    return Outcome(
-        result=result,
-        remarks=run_checks(study.remarks, result) + _unused_settings(given),
-        verdicts=[run_checks(checks, result) for checks in study.verdicts],
-        tables=study.tabulate(result),
-    )
+    remarks = assigned.remarks + run_checks(study.remarks, result) + _unused_settings(given)
+    verdicts = [run_checks(checks, result) for checks in study.verdicts]
+
+    decision = None
+    if given.kind.question:
+        decision = decide(given.kind.question, _in_order(verdicts, remarks))
+        verdicts = [[finding for finding in decision.findings if finding in row] for row in verdicts]
+        if decision.answer is Answer.NO:
+            result = study.if_no(result)
+    tables = study.tabulate(result)
+    shown_too = [Column(heading, cells) for heading, cells in own_columns(given.records)]
+    return Outcome(result, remarks, verdicts, decision, replace(tables, samples=_joined(tables, shown_too)))
+
+
+def _joined(tables: Tables[Any], further: list[Column]) -> list[Column]:
+    """The table of samples with further columns, whose headings must not repeat its own."""
+    columns = list(tables.samples)
+    for column in further:
+        heading = column.heading
+        while any(heading.casefold() == other.heading.casefold() for other in columns):
+            heading += "_"
+        columns.append(replace(column, heading=heading))
+    return columns
 
 
 def _unused_settings(given: Given) -> list[Finding]:
     """A label that was typed over would otherwise fall back on its default without a word."""
-    of_classes = tuple(
-        setting.of_name("").label for setting in given.kind.settings if setting.repeated is Repeated.BY_CLASS
-    )
+
+    def starts(repeated: Repeated) -> tuple[str, ...]:
+        return tuple(one.of_name("").label for one in given.kind.settings if one.repeated is repeated)
+
     findings = []
     for label in given.settings.unread:
-        if not label.startswith(of_classes):
+        if label.startswith(starts(Repeated.BY_CLASS)):
+            sentence = f"{shown(label)} is not used, as there is no such class: press Refresh."
+            findings.append(Finding("unused-setting", Weight.NOTE, sentence))
+        elif label.startswith(starts(Repeated.BY_RESPONSE)):
+            sentence = f"{shown(label)} is not used, as there is no such response."
+            findings.append(
+                Finding("unused-need", Weight.DOUBT, sentence, "Press Refresh, and type it again.")
+            )
+        else:
             raise ChemometricsError(f"There is no setting {shown(label)} in this kind of study.")
-        sentence = f"{shown(label)} is not used, as there is no such class: press Refresh."
-        findings.append(Finding("unused-setting", Weight.NOTE, sentence))
     return findings

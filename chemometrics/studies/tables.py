@@ -20,6 +20,7 @@ class Holds(Enum):
 
     VALUES = auto()
     FLAGS = auto()
+    VERDICTS = auto()
     REASONS = auto()
     SIGNALS = auto()
 
@@ -55,6 +56,7 @@ class Tables(Generic[Drawn]):
 
     headlines: list[Headline]
     sections: list[Columns] = field(default_factory=list)
+    further_headlines: list[Headline] = field(default_factory=list)  # StudySummary has them at its end
     samples: Columns
     variables: Columns = field(default_factory=list)
     components: Columns = field(default_factory=list)
@@ -64,6 +66,11 @@ class Tables(Generic[Drawn]):
     chosen: Mapping[str, Cell] = field(default_factory=dict)  # by label: what blank settings came to
     outline: Outline = field(default_factory=Outline)
     room: Room  # that the sheets need, but for spare rows
+
+    @property
+    def all_headlines(self) -> list[Headline]:
+        """As Summary and the Card have them."""
+        return self.headlines + self.further_headlines
 
 
 def columns_of(values_by_heading: Mapping[str, Any]) -> Columns:

@@ -46,7 +46,7 @@ def report_of_selection(kind: Kind) -> Steps:
 
 def opened(made: Report, name: str) -> Steps:
     """Save and open a finished report."""
-    yield from deliver("The report", name, made.built.content, made.notes, made.built.calculation.failures)
+    yield from deliver("The report", name, made.built.content, made.told, made.built.calculation.failures)
 
 
 def _column_names(cells: list[list[Any]]) -> str:

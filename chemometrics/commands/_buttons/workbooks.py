@@ -53,7 +53,7 @@ def refresh() -> Steps:
     else:
         made = refreshed(reopened)
     name = re.sub(r"( refreshed \d+)?$", " refreshed", _stem(opened), count=1)
-    notes = [*made.notes, f"{opened.package.name} is left as it was."]
+    notes = [*made.told, f"{opened.package.name} is left as it was."]
     yield from deliver("The new report", name, made.built.content, notes, made.built.calculation.failures)
 
 

@@ -12,6 +12,7 @@ from chemometrics.hosts.workbook.values import CannotCalculate
 from chemometrics.sheet import catalogue
 from chemometrics.xlsx.addresses import Area, Position, parse_area, split_sheet
 
+_MOST_ASKED_OF = 10_000
 _PREFIXES = re.compile(r"^(?:.*!)?(?:_XLUDF\.|_XLFN\.|_XLWS\.|_XLL\.|ORG\.CHEMOMETRICS\.FUNCTIONS\.)*")
 _TAKES_ARRAYS = re.compile(r"\{|(SUMPRODUCT|MMULT|INDEX|\bLOOKUP|AGGREGATE|FREQUENCY)\(", re.IGNORECASE)
 _NEED_THE_WHOLE = ("OFFSET", "COUNTBLANK", "ROWS", "COLUMNS")
@@ -99,7 +100,7 @@ class _Translator:
                 name, head = self._function_name(piece[:-1], within_names)
                 ours = catalogue.find(name) is not None
                 self.result.functions |= set() if ours or name == "ANCHORARRAY" else {name}
-                if name in ("ROW", "COLUMN", "ANCHORARRAY") or (
+                if name in ("ROW", "COLUMN", "ANCHORARRAY", "ISFORMULA") or (
                     name in ("ROWS", "COLUMNS") and self._area_in(tokens[index + 1 : index + 3])
                 ):
                     length = (
@@ -164,13 +165,15 @@ class _Translator:
         return (sheet, area) if sheet and area else None
 
     def _of_reference(self, name: str, rest: list[Token]) -> str:
-        """A whole call of ROW(S), COLUMN(S) or ANCHORARRAY (A1#), which need only an address."""
+        """A whole call of ROW(S), COLUMN(S), ISFORMULA or ANCHORARRAY (A1#), which need only an address."""
         found = (self.formula.sheet, self.formula.area) if len(rest) == 1 else self._area_in(rest)
         if found is None:
             raise CannotCalculate(f"{name} is supported only with a plain reference.")
         sheet, area = found
         if name in ("ROWS", "COLUMNS"):
             return str(area.shape[name == "COLUMNS"])
+        if name == "ISFORMULA":
+            return self._has_formulas(sheet, area)
         if name == "ANCHORARRAY":
             formulas = self.contents.sheets[sheet].formulas
             spill = next((each.area for each in formulas if each.area[:2] == area[:2]), None)
@@ -179,6 +182,15 @@ class _Translator:
             (area.shape[0], 1, area.top) if name == "ROW" else (1, area.shape[1], area.left)
         )
         return str(first + 1) if rows == columns else f"SEQUENCE({rows},{columns},{first + 1})"
+
+    def _has_formulas(self, sheet: str, area: Area) -> str:
+        """As an array constant."""
+        if area.size > _MOST_ASKED_OF:
+            raise CannotCalculate(f"ISFORMULA is supported for up to {_MOST_ASKED_OF:,} cells.")
+        areas = [each.area for each in self.contents.sheets[sheet].formulas if each.area.overlaps(area)]
+        with_formula = {position: "TRUE" for each in areas for position in each.positions()}
+        text = ";".join(",".join(row) for row in area.rows_from(with_formula, "FALSE"))
+        return text if area.size == 1 else f"{{{text}}}"
 
     def _reference(self, written: str, within_names: tuple[str, ...]) -> str:
         if written.upper() in ("TRUE", "FALSE") or written.lower().startswith("_xlpm."):

@@ -2,26 +2,29 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from typing import Any
 
-from chemometrics.reports.frame import check, data_sheet
+from chemometrics.reports.frame import check, columns_sheet, data_sheet
 from chemometrics.reports.frame.drawing import Charts, Frame, Sheets
 from chemometrics.reports.frame.settling import Settled
-from chemometrics.reports.frame.summary import fill_summary
+from chemometrics.reports.frame.summary import colour_by_answer, fill_summary
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import Book
 from chemometrics.reports.layout.charts import Chart
 from chemometrics.reports.layout.page import Content, Page
 from chemometrics.sheet import studies
 from chemometrics.sheet.results import Table, to_rows
+from chemometrics.studies.models import wording
 from chemometrics.studies.models.screening import Flag
 from chemometrics.studies.tables import Column, Columns, Holds
 
-FORMAT = 2
+FORMAT = 3
 INFO = "ReportInfo"
 SOURCE = "Source"
 _SENTENCE_WIDTH = 60
+_VERDICT_WIDTH = 34
+_MOST_FINDINGS = 60
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,7 @@ def add_report(book: Book, settled: Settled, sheets: Sheets) -> None:
         if name not in setting_names:
             book.formulas[name] = _call("Data", settled, f'"{name}",')
 
+    findings = _add_findings(book, settled)
     parts = _parts(settled)
     plots = _Part.of(
         "Plots",
@@ -68,15 +72,18 @@ def add_report(book: Book, settled: Settled, sheets: Sheets) -> None:
     frame = Frame(draft, settled.room, tables.drawn, blocks)
     counted = _charts_by_sheet(sheets.charts(frame))
     pages = {}
+    anchors = [] if findings is None else [findings.with_header.cell(0)]
     for part in parts:
         pages[part.name] = page = _checked_page(book, part.name, part.title)
         page.room_for_charts(len(counted[part.name]))
         blocks |= _add_table(page, part, settled)
+        anchors.append(blocks[part.columns[0]].with_header.cell(0))
     details = _add_details(book, settled)
+    anchors.append(details.with_header.cell(0))
     page = book.page(plots.name, plots.title, "A point that is not to be drawn is #N/A, in white.", last=True)
     blocks |= _add_table(page, plots, settled)
 
-    fill_summary(book, summary, settled, details)
+    shown = fill_summary(book, summary, settled, details, findings)
     charts = sheets.charts(frame)
     summary.room_for_charts(len(charts.summary))
     for chart in charts.summary:
@@ -85,8 +92,10 @@ def add_report(book: Book, settled: Settled, sheets: Sheets) -> None:
         for chart in _charts_by_sheet(charts)[name]:
             page.chart(chart)
     data = sheets.add_data(book, draft, settled.room.samples)
+    columns_sheet.add_columns(book, draft)
     book.page(SOURCE, "How this report began", *draft.notes, last=True)
-    _add_info(book, check.add_checks(book, data, details.cell(0, 1), charts.off_chart), settled)
+    watched = replace(shown, results=[*shown.results, *anchors])
+    _add_info(book, check.add_checks(book, data, details.cell(0, 1), charts.off_chart, watched), settled)
 
 
 def _charts_by_sheet(charts: Charts) -> dict[str, Sequence[Chart]]:
@@ -94,12 +103,9 @@ def _charts_by_sheet(charts: Charts) -> dict[str, Sequence[Chart]]:
 
 
 def _call(function: str, settled: Settled, after_table: str = "") -> str:
-    draft = settled.draft
-    responses = "Responses" if draft.responses else ""
+    kind = settled.draft.kind.name
     room = ",".join(map(str, astuple(settled.room)))
-    return (
-        f'Study{function}("{draft.kind.name}",DataTable,{after_table}Settings,{responses},{{{room}}},Place)'
-    )
+    return f'Study{function}("{kind}",DataTable,{after_table}Settings,,{{{room}}},Place,{columns_sheet.NAME})'
 
 
 def _parts(settled: Settled) -> list[_Part]:
@@ -123,11 +129,27 @@ def _add_table(page: Page, part: _Part, settled: Settled) -> dict[Column, Block]
             for flag in (Flag.OUTLIER, Flag.NO_RESULT):
                 # Calc compares an add-in's text rightly only once it is joined to another.
                 page.flag(block, f'{{cell}}&""="{flag.value}"')
+        if column.holds is Holds.VERDICTS:
+            page.flag(block, wording.is_warning("{cell}"))
+            page.widths[block.left] = _VERDICT_WIDTH
         if column.holds is Holds.SIGNALS:
             page.flag(block, "LEN({cell})>1")
         if column.holds in (Holds.REASONS, Holds.SIGNALS):
             page.widths[block.left] = _SENTENCE_WIDTH
     return blocks
+
+
+def _add_findings(book: Book, settled: Settled) -> Block | None:
+    decision = settled.outcome.decision
+    if decision is None:
+        return None
+    page = _checked_page(book, "Findings", "The decision, and every finding")
+    rows = to_rows(studies.decision_table(decision))
+    findings = page.known_table(_call("Decision", settled), rows, _MOST_FINDINGS)
+    colour_by_answer(page, findings.column(0), "{cell}", with_yes=False)
+    page.tall_rows = range(findings.top, findings.top + min(len(rows) + 5, findings.rows))
+    page.widths = {1: 20, 2: 62, 3: 62}
+    return findings
 
 
 def _add_details(book: Book, settled: Settled) -> Block:

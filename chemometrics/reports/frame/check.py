@@ -1,7 +1,7 @@
 """Check, and what it finds with the spreadsheet's own functions, so that it speaks without the add-in too."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import Book
@@ -9,14 +9,25 @@ from chemometrics.reports.layout.page import Page
 from chemometrics.studies.declared.roles import EXCLUDE
 
 SHEET = "Checks"
-IF_OK = 'IF(LEFT(Check,2)="OK",{},"")'
+# Check looks at the results, so they cannot look at Check: they follow the steps before it.
+IF_OK = 'IF(LEFT(DataChecked,2)="OK",{},"")'
+IF_WHOLE = 'IF(LEFT(ResultsChecked,2)="OK",{},"")'
+TYPED_OVER = "A result was typed over or deleted: undo that, or press Refresh."
 BESIDE = "Numbers lie just right of the table: move them into it, or further away."
 _WIDE = 20_000  # more than a sheet's columns, so that one number holds a row and a column
 _NOWHERE = 1e15
 _NAME_ERROR = 5  # the ERROR.TYPE of #NAME?
 
 
-def add_checks(book: Book, table: Block, verdict: Block, off_chart: Sequence[str]) -> Page:
+@dataclass(frozen=True)
+class Watched:
+    """The cells that must keep their formulas."""
+
+    results: Sequence[Block]
+    decision: Block | None
+
+
+def add_checks(book: Book, table: Block, verdict: Block, off_chart: Sequence[str], watched: Watched) -> Page:
     """Defines Place and Checked. `verdict` is the study's own Check; `off_chart` count points not drawn."""
     page = book.page(
         SHEET, "What Check looks at", "These cells need no add-in. Leave them as they are.", last=True
@@ -34,13 +45,32 @@ def add_checks(book: Book, table: Block, verdict: Block, off_chart: Sequence[str
         f'IF(ISERROR({verdict}),IFERROR({bad_cell},"")&{failure},{verdict}&IF({hidden}>0," (A point lies off '
         'a chart: press Refresh.)",""))',
     )
-    page.result(
-        "Check",
+    of_data = page.result(
+        "Of the data",
         f'IFERROR(IF({outside}="",{studied},{outside}),"A row or column that the report needs was deleted: '
         'undo that, or press Refresh.")',
-        name="Checked",
+        name="DataChecked",
     )
+    of_results = _unless_typed_over(page, "With the results", of_data, watched.results, "ResultsChecked")
+    _unless_typed_over(page, "Check", of_results, [watched.decision] if watched.decision else [], "Checked")
     return page
+
+
+def _unless_typed_over(page: Page, label: str, so_far: Block, blocks: Sequence[Block], name: str) -> Block:
+    """Excel before 2013 has no ISFORMULA, and cannot tell. A cell that was deleted has no row."""
+    counts = [
+        _known(
+            page,
+            "Typed over",
+            f"IF(ISERROR(ROWS({block})),1,IFERROR(SUM(1-_xlfn.ISFORMULA({block})),0))",
+            0.0,
+        )
+        for block in blocks
+    ]
+    if not counts:
+        return page.result(label, str(so_far), name=name)
+    total = f"SUM({replace(counts[0], rows=len(counts))})"
+    return page.result(label, f'IF(AND({total}>0,LEFT({so_far},2)="OK"),"{TYPED_OVER}",{so_far})', name=name)
 
 
 def _cells_outside(page: Page, table: Block) -> Block:

@@ -1,6 +1,5 @@
 """The Data sheet: one table of typed cells, which a user may sort, cut and extend."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from chemometrics.reports.layout import style
@@ -8,8 +7,8 @@ from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import Book
 from chemometrics.reports.layout.page import Content
 from chemometrics.reports.selection.draft import Draft
-from chemometrics.studies.declared.roles import CLASS, EXCLUDE, FOLD, ROLE, SAMPLE
-from chemometrics.studies.records import Fault
+from chemometrics.studies.columns import Use
+from chemometrics.studies.declared.roles import EXCLUDE
 
 SHEET = "Data"
 IS_EXCLUDED = f'$A2="{EXCLUDE}"'
@@ -25,33 +24,24 @@ def role_list(draft: Draft) -> dict[str, Any]:
     return {"validate": "list", "source": [*draft.kind.roles, EXCLUDE], "show_error": False}
 
 
-def typed(cell: float | str | None) -> float | str | None:
-    """A cell as it is written again; an error becomes its name."""
-    return cell.rpartition(" ")[2] if isinstance(cell, Fault) else cell
-
-
-def add_data(book: Book, draft: Draft, rows: int, labels: Sequence[str] = ()) -> Block:
-    """Defines DataTable, Roles, Xraw and any Responses. Returns the table with its header.
-
-    The columns of labels come first: the usual ones, and those that `labels` names.
-    """
+def add_data(book: Book, draft: Draft, rows: int) -> Block:
+    """Defines DataTable, Roles, Xraw and any Responses. Returns the table with its header."""
     records = draft.records
     page = book.page(SHEET, "", last=True)
-    label_count = sum(heading in (ROLE, SAMPLE, CLASS, FOLD, *labels) for heading in records.header)
+    uses = [use for _, use in draft.uses]
+    label_count = next(column for column, use in enumerate(uses) if use in (Use.RESPONSE, Use.VARIABLE))
     table = Block(SHEET, 0, 0, rows + 1, len(records.header))
     body = table.part(slice(1, None))
     page.put(table.row(0), [records.header], "header")
 
-    cells = [
-        [typed(records.cell(row, column)) for column in range(label_count)] for row in range(len(records))
-    ]
+    cells = [[records.typed(row, column) for column in range(label_count)] for row in range(len(records))]
     cells += [[None] * label_count] * (rows - len(records))
     roles = [row[:1] for row in cells]
     page.contents.append(Content(body.column(0), "input", roles, validation=role_list(draft)))
     page.put(body.part(columns=slice(1, label_count)), [row[1:] for row in cells], "label")
     texts_among_numbers = {
-        (row, column - label_count): str(typed(text))
-        for (row, column), text in records.texts.items()
+        (row, column - label_count): str(records.typed(row, column))
+        for row, column in records.texts
         if column >= label_count
     }
     numbers = body.part(slice(len(records)), slice(label_count, None))
@@ -63,7 +53,7 @@ def add_data(book: Book, draft: Draft, rows: int, labels: Sequence[str] = ()) ->
     first_variable = label_count + len(draft.responses)
     book.names["DataTable"] = table
     book.names["Roles"] = body.column(0)
-    book.names["Xraw"] = body.part(columns=slice(first_variable, None))
+    book.names["Xraw"] = body.part(columns=slice(first_variable, first_variable + uses.count(Use.VARIABLE)))
     if draft.responses:
         book.names["Responses"] = table.row(0).part(columns=slice(label_count, first_variable))
     return table

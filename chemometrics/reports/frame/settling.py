@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chemometrics.reports.frame.data_sheet import spare_rows
+from chemometrics.reports.selection.arranging import arranged
 from chemometrics.reports.selection.draft import Draft
 from chemometrics.studies.declared.forms import Setting
 from chemometrics.studies.given import Given, Room, Settings
@@ -29,7 +30,7 @@ def settle(draft: Draft) -> Settled:
     for setting in cells:
         usual = first.chosen.get(setting.label, None if setting.default == "" else setting.default)
         values[setting.label] = draft.settings.get(setting.label, usual)
-    draft = replace(draft, settings=values)
+    draft = arranged(replace(draft, settings=values))
     room = replace(first.room, samples=len(draft.records) + spare_rows(len(draft.records)))
     return Settled(draft, cells, run_draft(draft, room), room)
 
@@ -40,4 +41,4 @@ def run_draft(draft: Draft, room: Room) -> Outcome:
         (label, float(value) if isinstance(value, int) else value) for label, value in draft.settings.items()
     ]
     with np.errstate(all="ignore"):
-        return run_study(Given(draft.kind, draft.records, Settings(pairs), draft.responses, room))
+        return run_study(Given(draft.kind, draft.records, Settings(pairs), draft.responses, room, draft.uses))

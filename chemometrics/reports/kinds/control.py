@@ -2,16 +2,11 @@
 
 from typing import Any
 
-from chemometrics.quality.shewhart import STAGE
-from chemometrics.reports.frame import data_sheet
 from chemometrics.reports.frame.drawing import Charts, Frame, Sheets
 from chemometrics.reports.layout import style
-from chemometrics.reports.layout.block import Block
-from chemometrics.reports.layout.book import Book
 from chemometrics.reports.layout.charts import Chart, Look, Series
 from chemometrics.reports.selection.appending import more_subgroups
-from chemometrics.reports.selection.draft import Draft
-from chemometrics.reports.selection.subgroups import STAGE_COLUMN, select_process
+from chemometrics.reports.selection.subgroups import select_process
 from chemometrics.studies.control.result import COUNT_STATISTICS
 from chemometrics.studies.control.tables import ChartDrawn
 
@@ -38,9 +33,4 @@ def _charts(frame: Frame[list[ChartDrawn]]) -> Charts:
     return Charts(summary=[control_chart(frame, drawn) for drawn in frame.drawn])
 
 
-def _add_data(book: Book, draft: Draft, rows: int) -> Block:
-    has_stages = draft.records.find(STAGE) == STAGE_COLUMN
-    return data_sheet.add_data(book, draft, rows, [STAGE] if has_stages else [])
-
-
-SHEETS = Sheets(select=select_process, more=more_subgroups, charts=_charts, add_data=_add_data)
+SHEETS = Sheets(select=select_process, more=more_subgroups, charts=_charts)

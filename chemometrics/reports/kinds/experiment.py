@@ -32,7 +32,7 @@ def _run_sheet(book: Book, draft: Draft, rows: int) -> Block:
     y_columns = sorted(map(records.column, draft.responses))
     page.put(table.row(0), [records.header], "header")
     for column in range(table.columns):
-        cells = [[data_sheet.typed(records.cell(row, column))] for row in range(len(records))]
+        cells = [[records.typed(row, column)] for row in range(len(records))]
         look = "input" if column in y_columns else "ruled"
         choices = data_sheet.role_list(draft) if column == 0 else None
         page.contents.append(Content(runs.column(column), look, cells, validation=choices))

@@ -1,13 +1,9 @@
 """The sheets of the gage report."""
 
-from functools import partial
-
-from chemometrics.reports.frame.data_sheet import add_data
 from chemometrics.reports.frame.drawing import COLORS, Charts, Frame, Sheets
 from chemometrics.reports.layout import style
 from chemometrics.reports.layout.charts import Chart, Look, Series
 from chemometrics.reports.selection.gage import more_readings, select_gage
-from chemometrics.studies.declared.roles import OPERATOR, PART
 from chemometrics.studies.gage.tables import GageDrawn
 from chemometrics.studies.tables import Column, Columns
 
@@ -70,5 +66,4 @@ SHEETS = Sheets(
     select=select_gage,
     more=more_readings,
     charts=_charts,
-    add_data=partial(add_data, labels=(PART, OPERATOR)),
 )

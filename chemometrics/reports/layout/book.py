@@ -19,6 +19,7 @@ from chemometrics.xlsx import splicing
 from chemometrics.xlsx.addresses import Position
 from chemometrics.xlsx.package import Package
 
+DECISION = "Decision"
 _MOST_READ_BACK = 5000
 _OUTSIDE = CellError("#N/A", "The cell is outside the result.")
 
@@ -29,7 +30,8 @@ class Built:
 
     content: bytes
     calculation: Calculation
-    findings: list[str]  # the labelled results of the first sheet
+    lines: list[str]  # the labelled results of the first sheet
+    decision: str  # the first of those, if there is one
 
 
 class Book:
@@ -85,7 +87,9 @@ class Book:
         # XlsxWriter can store only numbers in an array formula's cells.
         unfinished = [name for name in sheets if not set(map(type, values[name].values())) <= {float}]
         content = store(package, contents, values, unfinished)
-        return Built(content, calculation, list(_findings(pages[0], calculation)))
+        decision = self.names.get(DECISION)
+        answer = str(values[decision.sheet][decision.top, decision.left]) if decision else ""
+        return Built(content, calculation, list(_lines(pages[0], calculation, decision)), answer)
 
 
 def _as_read(page: Page, number: int) -> Sheet:
@@ -146,9 +150,11 @@ def _check_headers(pages: list[Page], calculation: Calculation) -> None:
                 raise RuntimeError(f"{block} has the header {header}, not {block.header}")
 
 
-def _findings(page: Page, calculation: Calculation) -> Iterator[str]:
+def _lines(page: Page, calculation: Calculation, unindented: Block | None) -> Iterator[str]:
     for label, hint, cell in page.results:
         value = calculation.values[page.name][cell.top, cell.left]
+        if isinstance(label, Block):
+            label = str(calculation.values[label.sheet][label.top, label.left])
         if isinstance(hint, Block):
             hint = str(calculation.values[hint.sheet][hint.top, hint.left])
         if value == "":
@@ -158,4 +164,4 @@ def _findings(page: Page, calculation: Calculation) -> Iterator[str]:
             line = f"{label}: {line}"
         if hint:
             line += f"  ({hint.rstrip('.')})"
-        yield f"  {line}"
+        yield line if cell == unindented else f"  {line}"

@@ -44,7 +44,7 @@ class Page:
         self.charts: list[Chart] = []
         self.chart_places: list[tuple[int, int]] = []  # row, position across
         self.flags: list[tuple[Block, str, dict[str, Any]]] = []
-        self.results: list[tuple[str, str | Block, Block]] = []  # label, hint, cell
+        self.results: list[tuple[str | Block, str | Block, Block]] = []  # label, hint, cell
         self.bulk: tuple[Block, np.ndarray, dict[tuple[int, int], str]] | None = None  # numbers, a few texts
         self.frozen: tuple[int, int] | None = None  # rows and columns that stay in view
         self.widths: dict[int, float] = {}  # of columns whose texts are yet to come
@@ -106,7 +106,9 @@ class Page:
         self.results.append((label, hint, cell))
         return cell
 
-    def sentence(self, label: str, formula: str, *, name: str = "", apart: bool = True) -> Block:
+    def sentence(
+        self, label: str, formula: str, *, name: str = "", apart: bool = True, look: str = "sentence"
+    ) -> Block:
         """A labelled formula whose text runs across the page.
 
         Merged cells take no array formula, and on opening Calc renews only those and volatile ones.
@@ -115,9 +117,18 @@ class Page:
             self._next_row += 1
         row = self._row()
         self._put(row, 0, label, "label")
-        cell = self._named(Block(self.name, row, 1), name)
+        return self._named(self._across(row, label, formula, look), name)
+
+    def sentence_with_live_label(self, label_formula: str, formula: str) -> tuple[Block, Block]:
+        """The cells of both."""
+        label = Block(self.name, self._row(), 0)
+        self.contents.append(Content(label, "label", formula=label_formula))
+        return label, self._across(label.top, label, formula, "sentence")
+
+    def _across(self, row: int, label: str | Block, formula: str, look: str) -> Block:
+        cell = Block(self.name, row, 1)
         self.contents.append(
-            Content(cell, "sentence", formula=f"IF(NOW()>0,{formula})", span=style.SENTENCE_COLUMNS)
+            Content(cell, look, formula=f"IF(NOW()>0,{formula})", span=style.SENTENCE_COLUMNS)
         )
         self.results.append((label, "", cell))
         return cell

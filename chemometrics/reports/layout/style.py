@@ -35,6 +35,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "label": {"font_color": NAVY, "valign": "vcenter"},
     "value": {},
     "sentence": {"text_wrap": True, "valign": "vcenter"},
+    "decision": {"bold": True, "font_size": 14, "valign": "vcenter"},
     "result": {"bold": True, "bg_color": PALE},
     "ruled": {"border": 1, "border_color": RULE},
     "input": {"bg_color": "#FFF8DC", "border": 1, "border_color": RULE},
@@ -42,6 +43,7 @@ STYLES: dict[str, dict[str, Any]] = {
 _SHORT_COLUMN = 6
 LOGICAL = '"TRUE";"TRUE";"FALSE"'  # Calc has 1 and 0 for these
 FLAGGED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
+DOUBTED = {"font_color": "#7F4F00", "bg_color": "#FFD966"}
 ACCEPTED = {"font_color": "#006100", "bg_color": "#C6EFCE"}
 SET_ASIDE = {"font_color": "#9CA3AF", "font_strikeout": True}
 HIDDEN = {"font_color": "#FFFFFF"}

@@ -18,7 +18,7 @@ from chemometrics.xlsx.writing import keep_stored_results, new_workbook
 Values: TypeAlias = Mapping[Position, Any]
 
 _CREATED = datetime(2026, 1, 1)  # fixed, so that the same report is the same file
-_RUNNING_TEXT = ("title", "heading", "note", "hint", "caption", "sentence")
+_RUNNING_TEXT = ("title", "heading", "note", "hint", "caption", "sentence", "decision")
 _IN_A_TABLE = ("value", "header", "ruled")
 _A4 = 9
 _MOST_PRINTED_COLUMNS = 30

@@ -6,12 +6,14 @@ from typing import Any
 
 from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.reports.frame import check
+from chemometrics.reports.frame import check, columns_sheet
 from chemometrics.reports.frame.assembling import FORMAT, INFO, SOURCE
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.own_work import count_parts, own_cells, own_objects
+from chemometrics.reports.reopening.typed_over import is_typed_over
 from chemometrics.reports.selection.draft import Draft, check_table_size
 from chemometrics.sheet import studies
+from chemometrics.studies.columns import Uses, assign_columns
 from chemometrics.studies.declared.kinds import KINDS
 from chemometrics.studies.given import Room
 from chemometrics.studies.records import Corner, Records
@@ -27,38 +29,49 @@ class Reopened:
     draft: Draft
     lost: list[str]  # the user's own additions
     room: Room = field(default_factory=Room)
-    outside: str = ""  # what Check says of cells outside the table
+    fault: str = ""  # what Check says beside the study: of cells outside the table, or typed over
     remarks: tuple[str, ...] = ()
 
 
 def reopen_current(opened: Opened) -> Reopened:
     """Rows that were typed below the table are taken in."""
-    info, footprints = _read_info(opened)
+    info, footprints = read_info(opened)
     sheet, named_area = opened.place("DataTable")
     area = opened.with_rows_below(sheet, named_area)
     check_table_size(*area.shape)
     table = studies.read_table(opened.cells(sheet, area), "The table")
     records = Records(*table, Corner(f"{sheet}!", area.top, area.left))
     settings = dict(studies.read_settings(opened.cells(*opened.place("Settings")), "Settings"))
-    responses = opened.named("Responses")[0] if ("", "RESPONSES") in opened.contents.names else []
+    has_responses = info["format"] == 2 and ("", "RESPONSES") in opened.contents.names
+    responses = opened.named("Responses")[0] if has_responses else []
+    inputs = [(sheet, area), opened.place("Settings")]
+    uses: Uses = ()
+    if info["format"] > 2:
+        inputs.append(opened.place(columns_sheet.NAME))
+        uses = studies.read_uses(opened.cells(*inputs[-1]), columns_sheet.SHEET)
+    kind = KINDS[info["kind"]]
+    assigned = assign_columns(kind, records, uses, [heading for heading in responses if heading])
     draft = Draft(
-        kind=KINDS[info["kind"]],
-        records=records,
-        responses=[heading for heading in responses if heading],
+        kind=kind,
+        records=assigned.records,
+        responses=assigned.responses,
         settings=settings,
         origin=info["origin"],
         notes=opened.notes(),
     )
     rows_below = int(records.has_content[named_area.shape[0] - 1 :].sum())
+    typed_over = check.TYPED_OVER if is_typed_over(opened, footprints) else ""
     return Reopened(
         draft=draft,
-        lost=_lost(opened, info, footprints, inputs=[(sheet, area), opened.place("Settings")]),
+        lost=_lost(opened, info, footprints, inputs),
         room=Room(*info["room"]),
-        outside=_outside(opened, sheet, area, rows_below),
+        fault=_outside(opened, sheet, area, rows_below) or typed_over,
+        remarks=tuple(remark.text for remark in assigned.remarks),
     )
 
 
-def _read_info(opened: Opened) -> tuple[dict[str, Any], Footprints]:
+def read_info(opened: Opened) -> tuple[dict[str, Any], Footprints]:
+    """What the report noted of itself when it was made."""
     try:
         info, *sheets = (json.loads(str(line)) for line, *_ in opened.named(INFO))
         if info["format"] > FORMAT or info["kind"] not in KINDS:

@@ -14,7 +14,7 @@ from chemometrics.reports.making import Report, build_report, sheets_of
 from chemometrics.reports.reopening.current import Reopened, reopen_current
 from chemometrics.reports.reopening.first_format import is_first_format, reopen_first_format
 from chemometrics.reports.reopening.opened import Opened
-from chemometrics.reports.selection.draft import ON_DATA_SHEET, appended
+from chemometrics.reports.selection.draft import ON_DATA_SHEET, appended, picked_columns
 from chemometrics.studies.declared.roles import EXCLUDE, ROLE
 from chemometrics.studies.records import Records
 
@@ -62,20 +62,16 @@ def refreshed(
 
 def _without_gaps(records: Records) -> Records:
     """Empty rows go, and empty columns."""
-    filled = records.filled.copy()
-    filled[:, records.column(ROLE)] = False
-    rows = np.flatnonzero(filled.any(axis=1)).tolist()
+    rows = np.flatnonzero(np.delete(records.filled, records.column(ROLE), axis=1).any(axis=1)).tolist()
     columns = [
         column
         for column, heading in enumerate(records.header)
-        if heading is not None or filled[:, column].any()
+        if heading is not None or records.filled[:, column].any()
     ]
     new_rows = {old: new for new, old in enumerate(rows)}
-    new_columns = {old: new for new, old in enumerate(columns)}
     texts = {
-        (new_rows[row], new_columns[column]): text
-        for (row, column), text in records.texts.items()
-        if row in new_rows
+        (new_rows[row], column): text for (row, column), text in records.texts.items() if row in new_rows
     }
-    header = tuple(records.header[column] for column in columns)
-    return Records(header, records.numbers[rows][:, columns], texts, ON_DATA_SHEET)
+    return picked_columns(
+        replace(records, numbers=records.numbers[rows], texts=texts, corner=ON_DATA_SHEET), columns
+    )

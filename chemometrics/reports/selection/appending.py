@@ -15,16 +15,18 @@ from chemometrics.reports.selection.columns import heading, likely_names
 from chemometrics.reports.selection.draft import Cells, Draft, columns_of, records_of
 from chemometrics.reports.selection.request import Picker, Request, numeric
 from chemometrics.reports.selection.subgroups import select_process
+from chemometrics.studies.columns import Use
 from chemometrics.studies.declared import kinds, settings
-from chemometrics.studies.declared.roles import CALIBRATION, CLASS, FOLD, MONITOR, PREDICT, ROLE, SAMPLE
+from chemometrics.studies.declared.roles import CALIBRATION, CLASS, LAST_ROLE, MONITOR, PREDICT, ROLE, SAMPLE
 from chemometrics.studies.records import Records
 
 
 def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -> tuple[Records, list[str]]:
     """Without a `role`, a sample joins the calibration if it has a reference, and is predicted if not."""
     header = [title for title in draft.records.header if title is not None]
-    labels = [title for title in header if title in (SAMPLE, CLASS, FOLD, *draft.responses)]
-    variables = [title for title in header if title not in (ROLE, *labels)]
+    variables = [title for title, use in draft.uses if use is Use.VARIABLE]
+    labels = [title for title, use in draft.uses if use is not Use.VARIABLE and title != ROLE]
+    own = [title for title, use in draft.uses if use is Use.OWN]
     part = Part.of(table.source, table.columns, has_header=table.has_header)
     matched = Wanted(variables, np.arange(len(variables))).within(part, resample)
     label_columns = _label_columns(draft, labels, matched.rest)
@@ -32,7 +34,9 @@ def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -
     cells: dict[float | str, Cells] = {title: [None] * table.rows for title in labels}
     for title, column in label_columns.items():
         is_response = title in draft.responses
-        cells[title] = numeric([column], "The new files")[0].values if is_response else column.texts()
+        if is_response:
+            numeric([column], "The new files")
+        cells[title] = column.values if is_response or title in own else column.texts()
     has_reference = np.zeros(table.rows, bool)
     references = draft.responses or ([] if draft.kind is kinds.PCA else [CLASS])
     for title in label_columns.keys() & references:
@@ -42,7 +46,11 @@ def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -
     records = records_of([(title, cells[title] if title in cells else next(values)) for title in header])
 
     notes = [matched.note] if matched.note else []
-    lacking = [str(title) for title in labels if title not in label_columns and title != SAMPLE]
+    lacking = [
+        str(title)
+        for title in labels
+        if title not in label_columns and title not in (SAMPLE, LAST_ROLE, *own)
+    ]
     if lacking:
         notes.append(f"The new files have no {listed(lacking)}.")
     shares = ", ".join(f"{count:,} as {name}" for name, count in Counter(roles).items())
@@ -79,7 +87,7 @@ def more_subgroups(draft: Draft, table: Table, role: str | None, resample: bool)
     )
     given = dict(columns_of(select_process(Picker(table, request), request).records))
     header = [title for title in draft.records.header if title is not None]
-    old_readings = [title for title in header if title not in (ROLE, SAMPLE, STAGE)]
+    old_readings = [title for title, use in draft.uses if use is Use.VARIABLE]
     new_readings = [title for title in given if title not in (ROLE, SAMPLE, STAGE)]
     if len(new_readings) > len(old_readings) or 1 == len(new_readings) < len(old_readings):
         raise ChemometricsError(

@@ -10,7 +10,7 @@ from chemometrics.core.labels import label_key, same_spelling
 from chemometrics.files.table import Column, listed
 from chemometrics.reports.selection.request import Picker, Request, names_rows, numeric, titles
 from chemometrics.studies.declared import kinds, options
-from chemometrics.studies.declared.roles import CLASS, FOLD, ROLE, SAMPLE
+from chemometrics.studies.declared.roles import LAST_ROLE
 from chemometrics.studies.models.samples import FEWEST_SAMPLES
 from chemometrics.studies.models.variables import FEWEST_IN_A_SERIES, NUMBERED
 
@@ -23,7 +23,7 @@ _CLASS_HEADINGS = ("class", "classes", "group", "category", "type")
 
 def heading(name: float | str) -> float | str:
     """A variable must not pass for one of the table's own columns."""
-    return f"{name}_" if label_key(name) in map(label_key, (ROLE, SAMPLE, CLASS, FOLD)) else name
+    return f"{name}_" if label_key(name) in map(label_key, (*kinds.PCA.labels, LAST_ROLE)) else name
 
 
 def responses_and_classes(picker: Picker, request: Request) -> tuple[list[Column], Column | None]:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.studies.columns import Uses, uses_of
 from chemometrics.studies.declared.forms import Kind
 from chemometrics.studies.declared.roles import ROLE
 from chemometrics.studies.records import Corner, Records
@@ -31,6 +32,11 @@ class Draft:
     settings: dict[str, Any]  # by label; those that are absent are chosen, or get their default
     origin: dict[str, Any] = field(default_factory=dict)  # the user's names for our columns
     notes: Sequence[str] = ()
+
+    @property
+    def uses(self) -> Uses:
+        """What each column is for."""
+        return uses_of(self.kind, self.records, self.responses)
 
 
 def records_of(columns: Sequence[Headed]) -> Records:
@@ -58,6 +64,35 @@ def columns_of(records: Records) -> list[Headed]:
         (heading or "", [records.cell(row, column) for row in range(len(records))])
         for column, heading in enumerate(records.header)
     ]
+
+
+def picked_columns(records: Records, columns: Sequence[int]) -> Records:
+    """These columns, in this order."""
+    if list(columns) == list(range(len(records.header))):
+        return records
+    new_places = {old: new for new, old in enumerate(columns)}
+    return Records(
+        tuple(records.header[column] for column in columns),
+        records.numbers[:, columns],
+        {(row, new_places[old]): text for (row, old), text in records.texts.items() if old in new_places},
+        ON_DATA_SHEET,
+        frozenset(new_places[old] for old in records.own if old in new_places),
+    )
+
+
+def appended_columns(records: Records, own: Sequence[Headed]) -> Records:
+    """With further columns at the right, which enter no figure."""
+    if not own:
+        return records
+    more = records_of(own)
+    start = len(records.header)
+    return Records(
+        records.header + more.header,
+        np.hstack([records.numbers, more.numbers]),
+        records.texts | {(row, start + column): text for (row, column), text in more.texts.items()},
+        ON_DATA_SHEET,
+        records.own | set(range(start, start + len(own))),
+    )
 
 
 def under_headings(more: Records, table: Records, role: str) -> Records:

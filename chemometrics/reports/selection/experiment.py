@@ -15,6 +15,7 @@ from chemometrics.design.planning import Factor, Wishes, plan
 from chemometrics.files.table import Column, Table
 from chemometrics.reports.selection.draft import Cells, Draft, Headed, records_of, under_headings
 from chemometrics.reports.selection.request import Picker, Request, numeric, titles
+from chemometrics.studies.columns import Use
 from chemometrics.studies.declared import kinds, options, settings
 from chemometrics.studies.declared.roles import BLOCK, EXCLUDE, ROLE, RUN, RUN_ROLE
 from chemometrics.studies.records import Records
@@ -75,7 +76,7 @@ def planned_experiment(
 
 def more_runs(draft: Draft, table: Table, role: str | None, resample: bool) -> tuple[Records, list[str]]:
     """By the headings of the factors and responses."""
-    headings = [str(heading) for heading in draft.records.header if heading not in (ROLE, RUN, BLOCK, None)]
+    headings = [str(heading) for heading, use in draft.uses if use in (Use.VARIABLE, Use.RESPONSE)]
     columns: list[Headed] = [(heading, table.column(heading, "The new files").values) for heading in headings]
     if BLOCK in draft.records.header:
         columns.append((BLOCK, table.column(draft.origin.get("blocks") or BLOCK, "The new files").values))

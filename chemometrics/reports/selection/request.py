@@ -14,7 +14,9 @@ from chemometrics.files.table import Column, Table, listed
 from chemometrics.studies.declared import options
 from chemometrics.studies.declared.forms import Kind, Option, Repeated, Setting
 from chemometrics.studies.declared.kinds import KINDS
+from chemometrics.studies.declared.roles import LAST_ROLE
 
+_MOST_CARRIED = 30
 _NUMBER = re.compile(r"\s*-?\d+\.?\d*\s*")
 _ROW_RANGE = re.compile(r"\s*(\d{1,9})\s*(?:[-:]\s*(\d{1,9})\s*)?")
 
@@ -158,6 +160,21 @@ class Picker:
         """Tell of the columns that are still free."""
         if self.free():
             self.notes.append(f"Not used: {titles(self.free(), 12)}.")
+
+    def carried(self, taken: Sequence[float | str | None]) -> list[tuple[str, Column]]:
+        """The free columns that come along as the user's own, under headings that are not yet `taken`."""
+        named = [column for column in self.free() if isinstance(column.name, str) and any(column.texts())]
+        if len(named) > _MOST_CARRIED:  # a second spectrum is no note
+            named = [column for column in named if column.is_text or names_rows(column.title)][:_MOST_CARRIED]
+        keys = {label_key(heading) for heading in (*taken, LAST_ROLE) if heading is not None}
+        carried = []
+        for column in named:
+            heading = column.title
+            while label_key(heading) in keys:
+                heading += "_"
+            keys.add(label_key(heading))
+            carried.append((heading, column))
+        return carried
 
 
 def titles(columns: Sequence[Column], most: int = 6) -> str:

@@ -6,16 +6,17 @@ import numpy as np
 
 from chemometrics.core.arrays import Objects, counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import same_spelling
+from chemometrics.core.labels import label_text, same_spelling
 from chemometrics.files.table import Column, listed
 from chemometrics.reports.selection import columns
 from chemometrics.reports.selection.columns import MAX_RESPONSES, heading
-from chemometrics.reports.selection.draft import Draft, Headed, records_of
+from chemometrics.reports.selection.draft import Draft, Headed, appended_columns, records_of
 from chemometrics.reports.selection.request import Picker, Request
 from chemometrics.spectra.recipe import NO_STEP, read_steps
 from chemometrics.spectra.steps import FILL
 from chemometrics.studies.declared import kinds, options, settings
 from chemometrics.studies.declared.roles import CALIBRATION, CLASS, EXCLUDE, FOLD, PREDICT, ROLE, SAMPLE, TEST
+from chemometrics.studies.declared.values import Unacceptable
 from chemometrics.studies.models.samples import FEWEST_SAMPLES, ONLY_CLASS
 
 _MOST_LEFT_OUT_SINGLY = 200
@@ -53,10 +54,13 @@ def select_samples(picker: Picker, request: Request) -> Draft:
         chosen[settings.FOLDS.label] = _fold_count(
             request, int((roles == CALIBRATION).sum()), bool(responses)
         )
+    chosen |= _needs(request, [label_text(heading(column.name)) for column in responses])
+    records = records_of(table)
+    own = picker.carried([*records.header, *request.kind.labels])
     labels = {SAMPLE: names, CLASS: classes, FOLD: folds}
     return Draft(
         kind=request.kind,
-        records=records_of(table),
+        records=appended_columns(records, [(title, column.values) for title, column in own]),
         responses=[heading(column.name) for column in responses],
         settings=chosen,
         origin={title: column.title for title, column in labels.items() if column},
@@ -99,6 +103,29 @@ def _class_settings(
     if request.kind is not kinds.SIMCA or count is None:
         return {}
     return {settings.CLASS_COMPONENTS.of_name(name).label: count for name in names or [ONLY_CLASS]}
+
+
+def _needs(request: Request, responses: list[str]) -> dict[str, Any]:
+    """From --needed: one value for all, or one for each response or rate."""
+    words = [word for text in request[options.NEEDED] for word in text.split(",")]
+    if not words:
+        return {}
+    cells = [settings.NEEDED_SENSITIVITY, settings.NEEDED_SPECIFICITY]
+    each = "the sensitivity and one for the specificity"
+    if responses:
+        cells = [settings.NEEDED_ERROR.of_name(name) for name in responses]
+        each = f"each of {counted(len(responses), 'response')}"
+    if len(responses) == 1:
+        cells = [settings.NEEDED_ERROR]
+    if len(words) not in (1, len(cells)):
+        raise ChemometricsError(f"--needed takes one value, or one for {each}. Write decimals with a point.")
+    needs = {}
+    for setting, word in zip(cells, words * len(cells), strict=False):
+        try:
+            needs[setting.label] = setting.values.cell_of(word)
+        except Unacceptable as wanted:
+            raise ChemometricsError(f"--needed: {word} is not {wanted}. {wanted.hint}".strip()) from None
+    return needs
 
 
 def _settle_gaps(

@@ -16,7 +16,6 @@ from chemometrics.studies.declared import options, settings
 from chemometrics.studies.declared.roles import MONITOR, ROLE, SAMPLE, STUDY
 
 MAX_POINTS = 25_000
-STAGE_COLUMN = 2
 
 Groups = list[list[int]]  # the file's rows of each subgroup
 
@@ -54,7 +53,7 @@ def select_process(picker: Picker, request: Request) -> Draft:
     else:
         table += [(f"Reading {number}", values) for number, values in enumerate(readings.T, 1)]
     if stages:
-        table.insert(STAGE_COLUMN, (STAGE, _stage_of_each(groups, names, stages.texts())))
+        table.append((STAGE, _stage_of_each(groups, names, stages.texts())))
     # So that further files are read alike, however few their rows.
     if labels and size is None and len(groups) < picker.table.rows:
         subgroup = labels.title

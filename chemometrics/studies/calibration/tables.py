@@ -6,7 +6,9 @@ import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.studies.calibration.result import CalibrationResult, Response
+from chemometrics.studies.calibration.testing import Tests
 from chemometrics.studies.models import tables as shared
+from chemometrics.studies.models import wording
 from chemometrics.studies.models.structure import Structure, structure, suggestion
 from chemometrics.studies.plotting import Line, Marks, Scatter
 from chemometrics.studies.tables import Column, Columns, Headline, Tables, columns_of
@@ -38,6 +40,7 @@ class CalibrationDrawn:
 
 def tabulate(result: CalibrationResult) -> Tables[CalibrationDrawn]:
     """Lay the result out."""
+    responses = result.responses
     backdrop = shared.backdrop(result, result.counts.most)
     inner = structure(result)
     marks = shared.marks(result)
@@ -51,8 +54,23 @@ def tabulate(result: CalibrationResult) -> Tables[CalibrationDrawn]:
             *(headline for response in result.responses for headline in _headlines(response)),
             shared.outlier_count(result),
         ],
-        sections=[shared.limits_section(result), _intercepts(result), _tests(result), *inner.sections],
-        samples=shared.sample_columns(result, predictions) + inner.maps.sample_columns,
+        sections=[
+            shared.limits_section(result),
+            _intercepts(result),
+            _tests("Validation tests", result, [one.tests for one in responses]),
+            *inner.sections,
+            _tests("With the excluded", result, [one.tests_with_excluded for one in responses]),
+            _limits(result),
+        ],
+        further_headlines=[
+            *(
+                Headline("RPD", one.rpd, f"{one.name}: its standard deviation over the error")
+                for one in responses
+            ),
+            shared.excluded_count(result),
+            *(_rmsep_with_excluded(response) for response in responses),
+        ],
+        samples=[*shared.sample_columns(result, predictions), *inner.maps.sample_columns, *_verdicts(result)],
         variables=[*backdrop.variables, *(one.coefficients for one in drawn), *inner.variables],
         components=[backdrop.counts, *errors, *inner.components],
         plots=shared.plot_columns(backdrop, inner.maps, agreements),
@@ -91,6 +109,33 @@ def _headlines(response: Response) -> list[Headline]:
     ]
 
 
+def _rmsep_with_excluded(response: Response) -> Headline:
+    errors = response.errors_with_excluded
+    rows = len(errors.measured)
+    if rows == len(response.test.rows):
+        return Headline("RMSEP with the excluded", np.nan, f"{response.name}: none was taken from the test")
+    return Headline("RMSEP with the excluded", errors.rmse, f"{response.name}, in {counted(rows, 'sample')}")
+
+
+def _verdicts(result: CalibrationResult) -> Columns:
+    by_response = wording.verdicts_by_response(result.predictor, result.predicted)
+    further = [shared.verdict_column(result, texts, heading) for heading, texts in by_response.items()]
+    return [shared.verdicts(result), *further]
+
+
+def _limits(result: CalibrationResult) -> Columns:
+    responses = result.responses
+    return columns_of(
+        {
+            "Limits by response": [response.name for response in responses],
+            "Lowest": [response.ends[0] for response in responses],
+            "Highest": [response.ends[1] for response in responses],
+            "T2 limit": [shared.finite(response.distances.t2.limit) for response in responses],
+            "Q limit": [shared.finite(response.distances.q.limit) for response in responses],
+        }
+    )
+
+
 def _predictions(response: Response) -> Columns:
     """A row that made the model has no interval, but shows its fit beside its validated prediction."""
     made_model = np.isin(np.arange(len(response.fitted)), response.calibration.rows)
@@ -113,17 +158,13 @@ def _intercepts(result: CalibrationResult) -> Columns:
     ]
 
 
-def _tests(result: CalibrationResult) -> Columns:
+def _tests(title: str, result: CalibrationResult, by_response: list[Tests]) -> Columns:
     names = [response.name for response in result.responses]
-    tests = [
-        test
-        for response in result.responses
-        for test in (response.tests.bias, response.tests.slope, response.tests.sep)
-    ]
+    tests = [test for of_one in by_response for test in of_one.by_name.values()]
     return columns_of(
         {
-            "Validation tests": np.repeat(names, 3).tolist(),
-            "Test": ["Bias", "Slope", "SEP"] * len(names),
+            title: np.repeat(names, 3).tolist(),
+            "Test": [name for of_one in by_response for name in of_one.by_name],
             "Value": [test.value for test in tests],
             "Limit": [test.limit for test in tests],
             "p": [test.p for test in tests],

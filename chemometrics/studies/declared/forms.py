@@ -44,6 +44,7 @@ class Repeated(Enum):
 
     NEVER = auto()
     BY_CLASS = auto()  # "Components of olive"
+    BY_RESPONSE = auto()  # "Needed error of fat", or "Needed error" where there is one response
     BY_RESPONSE_NUMBER = auto()  # "Goal 2", or "Goal" where there is one response
 
 
@@ -69,7 +70,7 @@ class Setting(Generic[Value]):
         return replace(self, option=Option(flag, help, metavar, self.values, question=question))
 
     def of_name(self, name: str) -> "Setting[Value]":
-        """Its cell for one class."""
+        """Its cell for one class or response."""
         return replace(self, label=f"{self.label} of {name}")
 
     def of_response(self, place: int, responses: int) -> "Setting[Value]":
@@ -90,6 +91,16 @@ class Face:
     example: str  # of further options
 
 
+@dataclass(frozen=True)
+class Question:
+    """What a kind of report decides, and the sentence that follows each answer."""
+
+    text: str
+    yes: str
+    unsure: str
+    no: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind:
     """A kind of report. `study` names both its folder in `studies` and its module in `reports.kinds`."""
@@ -101,10 +112,13 @@ class Kind:
     study: str
     study_of_classes: str = ""  # that takes over where there is no response
     roles: Sequence[str]
+    labels: Sequence[str]  # the headings of the columns that hold no measurement, in their order
     selecting: Sequence[Option]
     settings: Sequence[Setting[object]]  # in the order of their cells
     button: Face
+    question: Question | None = None
     may_hold_spectra: bool = False
+    may_hold_words: bool = False  # in its variables
 
     @property
     def options(self) -> list[Option]:
@@ -123,7 +137,9 @@ class Kind:
         for setting in shown:
             if setting.repeated is Repeated.BY_CLASS:
                 cells += [setting.of_name(name) for name in outline.classes]
-            elif setting.repeated is Repeated.NEVER:
+            elif setting.repeated is Repeated.BY_RESPONSE and len(outline.responses) > 1:
+                cells += [setting.of_name(name) for name in outline.responses]
+            elif setting.repeated is not Repeated.BY_RESPONSE_NUMBER:
                 cells.append(setting)
         numbered = [setting for setting in shown if setting.repeated is Repeated.BY_RESPONSE_NUMBER]
         count = len(outline.responses)

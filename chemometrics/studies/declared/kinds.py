@@ -3,8 +3,24 @@
 from dataclasses import replace
 
 from chemometrics.studies.declared import options, settings
-from chemometrics.studies.declared.forms import Face, Kind
-from chemometrics.studies.declared.roles import CALIBRATION, MONITOR, PREDICT, RUN_ROLE, STUDY, TEST
+from chemometrics.studies.declared.forms import Face, Kind, Question
+from chemometrics.studies.declared.roles import (
+    BLOCK,
+    CALIBRATION,
+    CLASS,
+    FOLD,
+    MONITOR,
+    OPERATOR,
+    PART,
+    PREDICT,
+    ROLE,
+    RUN,
+    RUN_ROLE,
+    SAMPLE,
+    STAGE,
+    STUDY,
+    TEST,
+)
 
 _LIVE = "Every sheet follows the yellow cells, and the table and roles on the Data sheet."
 _MODEL_EXAMPLE = "--pc 4 --preprocess snv --test 21-25"
@@ -17,6 +33,14 @@ _MODEL_SETTINGS = (
     settings.FOLDS,
     settings.ALPHA,
 )
+_NEEDED_RATES = (settings.NEEDED_SENSITIVITY, settings.NEEDED_SPECIFICITY)
+_NEEDS = (settings.NEEDED_ERROR, *_NEEDED_RATES)
+_IS_IT_FIT = Question(
+    "Is this model fit for use?",
+    yes="This model is fit for use.",
+    unsure="This model has not been shown to be fit for use.",
+    no="This model is not fit for use.",
+)
 
 PCA = Kind(
     name="pca",
@@ -25,8 +49,15 @@ PCA = Kind(
     note=_LIVE,
     study="pca",
     roles=(CALIBRATION, TEST, PREDICT),
+    labels=(ROLE, SAMPLE, CLASS, FOLD),
     selecting=(options.CLASSES, *_MODEL_COLUMNS),
     settings=(settings.COMPONENTS, *_MODEL_SETTINGS),
+    question=Question(
+        "Are these samples of one population?",
+        yes="The samples are of one population.",
+        unsure="The samples have not been shown to be of one population.",
+        no="The samples are not of one population.",
+    ),
     button=Face(
         "PCA",
         "ChartTypeXYScatterInsertGallery",
@@ -44,11 +75,14 @@ PLS = Kind(
     study="calibration",
     study_of_classes="discriminant",
     roles=PCA.roles,
+    labels=PCA.labels,
     selecting=(
         options.Y.worded("what to predict", "Which column is to be predicted? Separate several with commas."),
         *PCA.selecting,
+        options.NEEDED,
     ),
-    settings=(settings.COMPONENTS, settings.REGRESSION_METHOD, settings.PRIORS, *_MODEL_SETTINGS),
+    settings=(settings.COMPONENTS, settings.REGRESSION_METHOD, settings.PRIORS, *_MODEL_SETTINGS, *_NEEDS),
+    question=_IS_IT_FIT,
     button=Face(
         "PLS",
         "ChartInsert",
@@ -63,7 +97,7 @@ OPLS = replace(
     name="opls",
     title="O-PLS calibration",
     purpose="the same, with the orthogonal variation set apart",
-    settings=(settings.ORTHOGONAL_COMPONENTS, settings.PRIORS, *_MODEL_SETTINGS),
+    settings=(settings.ORTHOGONAL_COMPONENTS, settings.PRIORS, *_MODEL_SETTINGS, *_NEEDS),
     button=Face(
         "O-PLS",
         "ChartTypeOtherInsertGallery",
@@ -79,6 +113,7 @@ SIMCA = Kind(
     note=f"{_LIVE} A sample belongs to each class whose ratio is at most 1.",
     study="simca",
     roles=PCA.roles,
+    labels=PCA.labels,
     selecting=(
         options.Y.worded("the same as --class"),
         options.CLASSES.worded(
@@ -86,8 +121,10 @@ SIMCA = Kind(
             "Which column holds the classes? Leave this empty if all samples are of one.",
         ),
         *_MODEL_COLUMNS,
+        options.NEEDED.worded("the sensitivity and the specificity that your purpose needs, in %"),
     ),
-    settings=(settings.CLASS_COMPONENTS, settings.SIMCA_METHOD, *_MODEL_SETTINGS),
+    settings=(settings.CLASS_COMPONENTS, settings.SIMCA_METHOD, *_MODEL_SETTINGS, *_NEEDED_RATES),
+    question=_IS_IT_FIT,
     button=Face(
         "SIMCA",
         "ChartTypePieInsertGallery",
@@ -116,6 +153,7 @@ CONTROL = Kind(
     "them.",
     study="control",
     roles=(STUDY, MONITOR),
+    labels=(ROLE, SAMPLE, STAGE),
     selecting=(*_PROCESS_COLUMNS, options.STAGES, options.SIZES),
     settings=(settings.CHART, settings.LIMITS_AT, settings.RULES),
     button=Face(
@@ -133,6 +171,7 @@ CAPABILITY = Kind(
     note=CONTROL.note,
     study="capability",
     roles=CONTROL.roles,
+    labels=(ROLE, SAMPLE),
     selecting=_PROCESS_COLUMNS,
     settings=(
         settings.LOWER_LIMIT,
@@ -159,6 +198,7 @@ GAGE = Kind(
     "ANOVA.",
     study="gage",
     roles=(STUDY,),
+    labels=(ROLE, PART, OPERATOR),
     selecting=(
         options.Y.worded(
             "the readings; several if each trial has a column",
@@ -186,6 +226,8 @@ DESIGN = Kind(
     note="Type each run's responses on the Data sheet. The Details sheet has every effect and the ANOVA.",
     study="experiment",
     roles=(RUN_ROLE,),
+    labels=(ROLE, RUN, BLOCK),
+    may_hold_words=True,
     selecting=(
         options.Y.worded(
             "the responses; default: the last columns of numbers",

@@ -11,6 +11,12 @@ CLASSES = Option("--class", "the samples' classes", keyword="classes")
 TEST_ROWS = Option("--test", "samples to keep out of the model: 51-60, 3,8,12 or COLUMN=VALUE", "ROWS")
 FOLDS = Option("--folds", "folds of cross-validation, or labels that keep samples together", "N|COLUMN")
 GAPS = Option("--gaps", "estimate missing values, or leave their samples out", values=Choice("fill", "drop"))
+NEEDED = Option(
+    "--needed",
+    "the largest error that your purpose allows, for each response; for classes, the rates needed, in %",
+    "VALUE",
+    takes_several=True,
+)
 
 SUBGROUP = Option("--subgroup", "what groups the readings; 1 for individuals", "COLUMN|SIZE")
 STAGES = Option("--stages", "each change in this column starts new limits")

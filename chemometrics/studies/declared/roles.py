@@ -6,5 +6,7 @@ RUN_ROLE = "run"
 EXCLUDE = "exclude"
 
 ROLE, SAMPLE, CLASS, FOLD = "Role", "Sample", "Class", "Fold"
+LAST_ROLE = "Last role"  # when the report was made, which tells what an excluded row was
 PART, OPERATOR, VALUE = "Part", "Operator", "Value"
 RUN, BLOCK = "Run", "Block"
+STAGE = "Stage"

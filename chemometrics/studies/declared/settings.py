@@ -3,14 +3,24 @@
 from dataclasses import replace
 
 from chemometrics.studies.declared.forms import Outline, Repeated, Setting
-from chemometrics.studies.declared.values import Cell, Choice, Coded, Number, Text, Whole, WordOrNumber
+from chemometrics.studies.declared.values import (
+    Cell,
+    Choice,
+    Coded,
+    Number,
+    Rate,
+    Significance,
+    Text,
+    Whole,
+    WordOrNumber,
+)
 
 
 def _has_several_responses(outline: Outline) -> bool:
     return len(outline.responses) > 1
 
 
-ALPHA = Setting("Alpha", Number(0, 1), 0.05, "0.05 gives 95% limits.", name="Alpha").with_flag(
+ALPHA = Setting("Alpha", Significance(), 0.05, "0.05 gives 95% limits.", name="Alpha").with_flag(
     "--alpha", "significance level; default 0.05"
 )
 
@@ -100,6 +110,33 @@ FOLDS = Setting[int | None](
     name="Folds",
     has_cell=lambda outline: not outline.has_fold_column,
     blank_on_card="one sample at a time",
+)
+
+# One flag serves these three, so the selection of columns fills their cells too.
+NEEDED_ERROR = Setting[float | None](
+    "Needed error",
+    Number(0),
+    None,
+    "The largest RMSEP that your purpose allows, in the response's unit. Blank judges by RPD.",
+    name="NeededError",
+    has_cell=lambda outline: bool(outline.responses),
+    repeated=Repeated.BY_RESPONSE,
+)
+
+NEEDED_SENSITIVITY = Setting[float | None](
+    "Needed sensitivity",
+    Rate(),
+    None,
+    "The % of its own samples that each class must accept. Blank asks for the usual.",
+    name="NeededSensitivity",
+    has_cell=lambda outline: not outline.responses,
+)
+
+NEEDED_SPECIFICITY = replace(
+    NEEDED_SENSITIVITY,
+    label="Needed specificity",
+    hint="The % of any other class's samples that it must reject. Blank asks for the usual.",
+    name="NeededSpecificity",
 )
 
 # Processes

@@ -94,6 +94,59 @@ class Number(Values[float]):
         return f"a number {' and '.join(ends)}".strip()
 
 
+class Significance(Number):
+    """Alpha. A confidence level in its place would shrink every interval and limit."""
+
+    _WANTED = "a number above 0 and at most 0.5"
+
+    def read(self, cell: Cell) -> float:
+        if not isinstance(cell, str) and 0 < cell <= 0.5:
+            return cell
+        meant = _as_share(cell)
+        if meant is None or not 0 < meant < 1:
+            raise Unacceptable(self._WANTED)
+        alpha = min(meant, 1 - meant)
+        raise Unacceptable(self._WANTED, f"For {100 * (1 - alpha):.10g}% limits, give {alpha:.10g}.")
+
+    def cell_of(self, text: str) -> Cell:
+        return self.read(text) if text.endswith("%") else super().cell_of(text)
+
+    def _wanted(self) -> str:
+        return self._WANTED
+
+
+class Rate(Values[float]):
+    """The share of samples that must be judged rightly, as 0.95, 95 or 95%."""
+
+    def read(self, cell: Cell) -> float:
+        share = _as_share(cell)
+        if share is not None and 0.5 < share < 1:
+            return share
+        hint = ""
+        if share is not None and 0 < share < 0.5:
+            hint = f"To allow {100 * share:.10g}% wrong, give {100 * (1 - share):.10g}."
+        elif share == 1:
+            hint = "No number of samples can prove 100%."
+        raise Unacceptable("a percentage above 50 and below 100", hint)
+
+    def cell_of(self, text: str) -> Cell:
+        return round(100 * self.read(text), 10)
+
+    def in_words(self, cell: Cell) -> Cell:
+        return f"{100 * self.read(cell):.10g}%"
+
+
+def _as_share(cell: Cell) -> float | None:
+    """A number above 1 is a percentage."""
+    if not isinstance(cell, str):
+        return cell / 100 if cell > 1 else cell
+    try:
+        number = float(cell.strip().removesuffix("%"))
+    except ValueError:
+        return None
+    return number / 100 if "%" in cell else _as_share(number)
+
+
 @dataclass(frozen=True)
 class Whole(Values[int]):
     """From `least` to `most`. A formula's rounding is forgiven."""

@@ -10,13 +10,15 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.roles import CALIBRATION, CLASS, TEST
 from chemometrics.studies.given import Given, check_room
-from chemometrics.studies.models import limits
+from chemometrics.studies.models.distances import yardstick
+from chemometrics.studies.models.excluded import predict_excluded
 from chemometrics.studies.models.predictor import ClassPredictor, on_whitened
 from chemometrics.studies.models.preparing import prepare
+from chemometrics.studies.models.rates import Needs, Rate, class_rates
 from chemometrics.studies.models.regressions import choose_counts, fit_candidates
 from chemometrics.studies.models.result import RegressionResult
 from chemometrics.studies.models.samples import check_class_sizes, read_samples
-from chemometrics.studies.models.screening import Screening, WrongClass, screen_distances, validated_space
+from chemometrics.studies.models.screening import Screening, WrongClass
 
 _FEWEST_MEMBERS = 2
 
@@ -56,6 +58,10 @@ class Classified:
 class DiscriminantResult(RegressionResult):
     """A model that must choose one of its classes. Of two, only the second is modelled."""
 
+    predictor: ClassPredictor
+    priors: str
+    needs: Needs
+    rates: list[Rate]  # of the calibration's classes
     calibration: Classified
     validation: Classified
     test: Classified
@@ -66,6 +72,13 @@ class DiscriminantResult(RegressionResult):
     memberships: Floats  # rows x classes; the calibration's are those of cross-validation
     predicted_classes: list[str]
     coefficients: Floats  # variables in use x classes
+
+    @property
+    def excluded_wrongly(self) -> np.ndarray:
+        """Which of the excluded rows get another class than their own, if that is one of the model's."""
+        members = self.samples.members[self.excluded.rows]
+        winners = plsda.winners(self.excluded.predicted.values)
+        return np.asarray(members.any(axis=1) & (members.argmax(axis=1) != winners))
 
 
 def calculate(given: Given) -> DiscriminantResult:
@@ -98,7 +111,9 @@ def calculate(given: Given) -> DiscriminantResult:
 
     slopes = plsda.class_loadings(model, members, priors)
     slopes[1:] = on_whitened(model, slopes[1:])
-    space = validated_space(model, chosen.left_out, alpha)
+    measure = yardstick(samples, prepared, alpha, tests=2, by_class=True)
+    distances = measure.distances(model, chosen.left_out, rows)
+    space = distances.space
     predictor = ClassPredictor(
         variables=samples.variables.names,
         used=samples.variables.used,
@@ -123,8 +138,7 @@ def calculate(given: Given) -> DiscriminantResult:
     test_rows = np.flatnonzero((samples.roles == TEST) & (samples.classes != ""))
     test_regressed = model.predict(prepared.X[test_rows]) if test_rows.size else Y[:0]
     mean_squares = ((candidates.validated[: counts.most + 1] - Y) ** 2).mean(axis=(1, 2))
-    risk = limits.risk_of_each(samples, alpha, tests=2)
-    distances = screen_distances(samples, space, predicted, chosen.left_out, among, risk)
+    accepts = np.array(predicted_classes, object)[:, None] == np.array(samples.class_names, object)
     has_class = np.isin(samples.roles, (CALIBRATION, TEST)) & (samples.classes != "")
     wrong_class = WrongClass(
         values=(has_class & (np.array(predicted_classes, object) != samples.classes)).astype(float),
@@ -139,7 +153,12 @@ def calculate(given: Given) -> DiscriminantResult:
         alpha=alpha,
         room=given.room,
         predictor=predictor,
-        screening=Screening(samples, prepared, [distances.t2, distances.q, wrong_class]),
+        predicted=predicted,
+        screening=Screening(samples, prepared, [distances.t2, distances.q, wrong_class, measure.apart]),
+        excluded=predict_excluded(samples, predictor, distances),
+        priors=priors,
+        needs=Needs.of(given),
+        rates=class_rates(samples, accepts, test_rows[samples.members[test_rows].any(axis=1)]),
         counts=counts,
         distances=distances,
         main=chosen,

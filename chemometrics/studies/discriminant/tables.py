@@ -53,7 +53,14 @@ def tabulate(result: DiscriminantResult) -> Tables[DiscriminantDrawn]:
             shared.limits_section(result),
             *inner.sections,
         ],
-        samples=shared.sample_columns(result, predictions) + inner.maps.sample_columns,
+        further_headlines=shared.excluded_of_classes(
+            result, result.test.rows, result.test.wrong, result.excluded_wrongly
+        ),
+        samples=[
+            *shared.sample_columns(result, predictions),
+            *inner.maps.sample_columns,
+            shared.verdicts(result),
+        ],
         variables=[*backdrop.variables, *(one.coefficients for one in drawn), *inner.variables],
         components=[
             backdrop.counts,

@@ -7,8 +7,6 @@ import numpy as np
 from chemometrics.core.arrays import Floats
 from chemometrics.core.inference import t_critical
 from chemometrics.projection.limits import validated_limit
-from chemometrics.studies.declared.roles import CALIBRATION, TEST
-from chemometrics.studies.models.samples import Samples
 
 _MOST_SET_ASIDE = 10
 _FEWEST_LEFT = 6
@@ -18,8 +16,8 @@ Limit = Callable[[Floats, float], float]
 
 
 def distance_limit(distances: Floats, alpha: float) -> float:
-    """With as many components as variables nothing is left for Q, and it has no limit."""
-    return validated_limit(distances, alpha) if distances.any() else np.inf
+    """That which Alpha of new samples pass; 0 if the calibration lies exactly on its model."""
+    return validated_limit(distances, alpha) if distances.any() else 0.0
 
 
 def far_distance(distances: Floats, risk: float) -> float:
@@ -27,8 +25,6 @@ def far_distance(distances: Floats, risk: float) -> float:
 
     Fourth roots of chi-squared values are nearly normal (Hawkins and Wixley 1986).
     """
-    if not distances.any():
-        return np.inf
     roots = distances**0.25
     count = len(distances)
     reach = t_critical(2 * risk / _LONGER_TAIL, count - 1) * roots.std(ddof=1) * np.sqrt(1 + 1 / count)
@@ -38,11 +34,6 @@ def far_distance(distances: Floats, risk: float) -> float:
 def far_error(sizes: Floats, risk: float) -> float:
     """A prediction limit for the size of a normal error."""
     return t_critical(risk, len(sizes)) * float(np.sqrt(np.mean(sizes**2)))
-
-
-def risk_of_each(samples: Samples, alpha: float, tests: int) -> float:
-    """Alpha shared among the rows and their tests, so that ordinary samples seldom show any outlier."""
-    return alpha / tests / np.isin(samples.roles, (CALIBRATION, TEST)).sum()
 
 
 def outlier_limit(values: Floats, samples: np.ndarray, limit_of: Limit, risk: float) -> float:
@@ -59,6 +50,6 @@ def outlier_limit(values: Floats, samples: np.ndarray, limit_of: Limit, risk: fl
     limit = limit_of(values, risk)
     for aside in range(1, most_aside + 1):
         limit_of_rest = limit_of(values[~np.isin(samples, order[:aside])], risk)
-        if highest[order[aside - 1]] > limit_of_rest > 0:
+        if highest[order[aside - 1]] > limit_of_rest:
             limit = limit_of_rest
     return limit

@@ -21,9 +21,13 @@ class Verdict(Flag):
     FINE = 0
     HIGH_T2 = auto()
     HIGH_Q = auto()
+    OUT_OF_RANGE = auto()
     NO_CLASS = auto()
     SEVERAL_CLASSES = auto()
     NO_RESULT = auto()
+
+
+UNLIKE = Verdict.HIGH_T2 | Verdict.HIGH_Q
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +97,7 @@ class Predictor:
     recipe: Recipe
     outputs: Sequence[str]
     spaces: Sequence[Space]
+    is_unfit: bool = False  # its report's decision was No
 
     def apply(self, raw: Floats) -> Predicted:
         """The results for raw rows of the variables used."""
@@ -108,16 +113,20 @@ class Predictor:
 
     def verdicts(self, predicted: Predicted) -> list[Verdict]:
         """One for each row."""
-        verdicts = [Verdict(code) for code in self._verdict_codes(predicted).tolist()]
-        for row in predicted.reasons:
-            verdicts[row] = Verdict.NO_RESULT
-        return verdicts
+        return _as_verdicts(self._verdict_codes(predicted), predicted)
 
     def _values(self, terms: Floats, t2: Floats, q: Floats) -> Floats:
         raise NotImplementedError
 
     def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
         raise NotImplementedError
+
+
+def _as_verdicts(codes: np.ndarray, predicted: Predicted) -> list[Verdict]:
+    verdicts = [Verdict(code) for code in codes.tolist()]
+    for row in predicted.reasons:
+        verdicts[row] = Verdict.NO_RESULT
+    return verdicts
 
 
 def _codes(holds: np.ndarray, verdict: Verdict) -> np.ndarray:
@@ -134,9 +143,12 @@ class LinearPredictor(Predictor):
         return terms @ self.slopes
 
     def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
-        space = self.spaces[0]
-        high_t2 = _codes(predicted.t2[:, 0] > space.t2_limit, Verdict.HIGH_T2)
-        return high_t2 | _codes(predicted.q[:, 0] > space.q_limit, Verdict.HIGH_Q)
+        return self._distance_codes(predicted, 0)
+
+    def _distance_codes(self, predicted: Predicted, place: int) -> np.ndarray:
+        space = self.spaces[place]
+        high_t2 = _codes(predicted.t2[:, place] > space.t2_limit, Verdict.HIGH_T2)
+        return high_t2 | _codes(predicted.q[:, place] > space.q_limit, Verdict.HIGH_Q)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,10 +156,31 @@ class ResponsePredictor(LinearPredictor):
     """It predicts measured responses, with intervals."""
 
     spread: Floats  # terms x outputs: times the squared terms, it gives an interval's squared half-width
+    homes: Sequence[int]  # the place of each output's space
+    ranges: Floats  # 2 x outputs: the lowest and the highest reference
 
     def half_widths(self, predicted: Predicted) -> Floats:
         """Rows x outputs."""
         return np.sqrt(predicted.terms**2 @ self.spread)
+
+    def is_out_of_range(self, predicted: Predicted) -> np.ndarray:
+        """Rows x outputs: where not even the interval reaches the range of the references."""
+        half_widths = self.half_widths(predicted)
+        lowest, highest = self.ranges
+        return (predicted.values - half_widths > highest) | (predicted.values + half_widths < lowest)
+
+    def verdicts_by_output(self, predicted: Predicted) -> list[list[Verdict]]:
+        """Each response is judged by its own model's limits and its own range."""
+        return [_as_verdicts(codes, predicted) for codes in self._codes_by_output(predicted)]
+
+    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
+        return np.bitwise_or.reduce(self._codes_by_output(predicted))
+
+    def _codes_by_output(self, predicted: Predicted) -> list[np.ndarray]:
+        return [
+            self._distance_codes(predicted, home) | _codes(is_outside, Verdict.OUT_OF_RANGE)
+            for home, is_outside in zip(self.homes, self.is_out_of_range(predicted).T, strict=True)
+        ]
 
 
 class ClassPredictor(LinearPredictor):

@@ -12,8 +12,19 @@ from chemometrics.core.labels import label_key, label_text, levels
 from chemometrics.projection.validation.folds import Folds
 from chemometrics.spectra.recipe import read_steps
 from chemometrics.spectra.steps import FILL
+from chemometrics.studies.columns import own_columns
 from chemometrics.studies.declared import settings
-from chemometrics.studies.declared.roles import CALIBRATION, CLASS, EXCLUDE, FOLD, PREDICT, ROLE, SAMPLE, TEST
+from chemometrics.studies.declared.roles import (
+    CALIBRATION,
+    CLASS,
+    EXCLUDE,
+    FOLD,
+    LAST_ROLE,
+    PREDICT,
+    ROLE,
+    SAMPLE,
+    TEST,
+)
 from chemometrics.studies.given import Given, check_room
 from chemometrics.studies.models.variables import Variables, axis_of, within_ranges
 from chemometrics.studies.records import Records
@@ -56,6 +67,7 @@ class Samples:
     roles: Objects
     rows_without_role: int
     responses: list[str]  # their names
+    response_columns: list[int]
     Y: Floats
     classes: Objects  # empty text for none
     class_names: list[str]  # those of the calibration
@@ -78,6 +90,45 @@ class Samples:
     def members(self) -> np.ndarray:
         """Rows x the calibration's classes: whether the row is said to be of that class."""
         return self.classes[:, None] == np.array(self.class_names, dtype=object)
+
+    @cached_property
+    def sample_numbers(self) -> np.ndarray:
+        """The rows of one sample share a number."""
+        numbers: dict[str | int, int] = {}
+        return np.array([numbers.setdefault(key or row, len(numbers)) for row, key in enumerate(self.keys)])
+
+    @cached_property
+    def excluded_rows(self) -> np.ndarray:
+        """Those that were set aside, as opposed to the empty ones."""
+        return np.flatnonzero((self.roles == EXCLUDE) & self.records.has_data)
+
+    @cached_property
+    def last_roles(self) -> Objects:
+        """Each row's role when the report was made; empty where that is not known."""
+        texts = self.records.labels(self.records.find(LAST_ROLE), np.zeros(len(self), bool))
+        return np.array([text.casefold() for text in texts], object)
+
+    @cached_property
+    def own_labels(self) -> dict[str, Objects]:
+        """The user's own columns, and any Class beside responses, as texts without letter case."""
+        labels = {
+            heading: np.array([label_key(cell) for cell in cells], object)
+            for heading, cells in own_columns(self.records)
+        }
+        return labels | {CLASS: self.classes} if self.responses and self.class_names else labels
+
+    def count(self, rows: np.ndarray) -> int:
+        """How many different samples these rows are."""
+        return len(np.unique(self.sample_numbers[rows]))
+
+    def averaged(self, rows: np.ndarray, values: Floats) -> Floats:
+        """From a value for each of these rows to the mean of each of their samples."""
+        places = np.unique(self.sample_numbers[rows], return_inverse=True)[1]
+        return np.bincount(places, values) / np.bincount(places)
+
+    def one_row_each(self, rows: np.ndarray) -> np.ndarray:
+        """The first of each sample's among these rows, in the order of `averaged`."""
+        return rows[np.unique(self.sample_numbers[rows], return_index=True)[1]]
 
     def rows_of(self, role: str) -> np.ndarray:
         """The rows that have this role."""
@@ -124,6 +175,7 @@ def read_samples(given: Given, *, needs_classes: bool = False) -> Samples:
         roles=roles,
         rows_without_role=rows_without_role,
         responses=[label_text(records.header[column]) for column in y_columns],
+        response_columns=y_columns,
         Y=Y,
         classes=classes,
         class_names=[name for name in dict.fromkeys(classes[calibrates]) if name],
@@ -146,7 +198,7 @@ def check_class_sizes(samples: Samples, fewest: int) -> None:
 
 def _read_variables(given: Given, y_columns: list[int]) -> Variables:
     records = given.records
-    label_columns = [records.find(heading) for heading in (ROLE, SAMPLE, CLASS, FOLD)]
+    label_columns = [records.find(heading) for heading in given.kind.labels]
     x_columns = records.other_columns([*label_columns, *y_columns])
     names = [heading for column in x_columns if (heading := records.header[column]) is not None]
     check_room("variables", len(names), given.room.variables)

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats
-from chemometrics.projection.latent import Latent
-from chemometrics.projection.validation.cross_validation import LeftOut
-from chemometrics.studies.declared.roles import PREDICT, TEST
-from chemometrics.studies.models import limits
-from chemometrics.studies.models.predictor import Predicted, Space
+from chemometrics.studies.declared.roles import PREDICT
+from chemometrics.studies.findings import Weight
 from chemometrics.studies.models.preparing import Prepared
 from chemometrics.studies.models.samples import Samples
+
+CLEAR_EXCESS = 1.25  # an outlier that passes its limit by less may yet be the tail of the ordinary samples
 
 
 class Flag(Enum):
@@ -35,6 +35,23 @@ class Screen:
     outlier_limit: float
     excusable: np.ndarray | bool = False  # the rows that it never makes outliers
 
+    is_squared: ClassVar[bool] = True
+    gross_excess: ClassVar[float] = 3.0
+
+    @property
+    def excess(self) -> Floats:
+        """How many times as far out as the outlier limit each row lies; 0 without a value."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            ratios = np.nan_to_num(self.values / self.outlier_limit)
+        return np.sqrt(ratios) if self.is_squared else ratios
+
+    @property
+    def weights(self) -> np.ndarray:
+        """How much each row speaks against the model, as the values of `Weight`."""
+        excess = np.where(self.excusable, 0.0, self.excess)
+        levels = [excess >= self.gross_excess, excess > CLEAR_EXCESS, excess > 1]
+        return np.select(levels, [Weight.FAULT, Weight.DOUBT, Weight.NOTE], Weight.GOOD)
+
     @property
     def is_beyond(self) -> np.ndarray:
         """The rows past the nearer limit."""
@@ -53,12 +70,25 @@ class Screen:
         return np.where(self.is_excused, 1.0, ratios)
 
 
-class HighT2(Screen):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Distance(Screen):
+    """From one model."""
+
+    model_of: str = ""  # its responses, unless it is the main model
+
+
+class HighT2(Distance):
     """Far out within the model."""
 
 
-class HighQ(Screen):
+class HighQ(Distance):
     """Far from the model."""
+
+
+class Apart(Screen):
+    """The distance from the middle of the calibration, for a few samples that lie far from all the rest."""
+
+    is_squared = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -68,6 +98,17 @@ class WrongReference(Screen):
     response: str
     measured: Floats
     predicted: Floats
+    meant: Floats  # what the reference should be, where it is plainly a slip; else NaN
+
+    is_squared = False
+    gross_excess = 2.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OutOfRange(Screen):
+    """1 for a row to test or predict whose interval lies wholly outside the range of the references."""
+
+    response: str
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -117,10 +158,14 @@ class Screening:
         """Both of those, as the charts ring them."""
         return self._worst_first((self.severity > 1) | (self.samples.roles == PREDICT))
 
-    @property
-    def excused_count(self) -> int:
-        """How many test rows lie as far out as outliers do."""
-        return int(np.any([screen.is_excused for screen in self.screens], axis=0).sum())
+    @cached_property
+    def weights(self) -> np.ndarray:
+        """Each row's worst."""
+        return np.max([screen.weights for screen in self.screens], axis=0)
+
+    def ordinary(self, rows: np.ndarray) -> np.ndarray:
+        """Which of these rows are not clearly outliers."""
+        return self.weights[rows] < Weight.DOUBT
 
     @property
     def flags(self) -> list[Flag]:
@@ -134,38 +179,3 @@ class Screening:
     def _worst_first(self, among: np.ndarray) -> np.ndarray:
         severity = np.where(among, self.severity, 0.0)
         return np.argsort(-severity, kind="stable")[: np.count_nonzero(severity)]
-
-
-@dataclass(frozen=True)
-class Distances:
-    """T2 and Q of every row in one model. Its own rows have those of cross-validation."""
-
-    t2: HighT2
-    q: HighQ
-
-
-def screen_distances(
-    samples: Samples, space: Space, predicted: Predicted, left_out: LeftOut, among: np.ndarray, risk: float
-) -> Distances:
-    """In the predictor's first space, which these of the calibration's rows made."""
-    rows = samples.calibration_rows[among]
-
-    def screened(as_new: Floats, validated: Floats, limit: float) -> dict:
-        values = as_new.copy()
-        values[rows] = validated
-        far = limits.outlier_limit(validated, samples.folding.samples[among], limits.far_distance, risk)
-        # To drop a test sample only for being unlike the calibration would flatter the test.
-        is_test = samples.roles == TEST
-        return {"values": values, "limit": limit, "outlier_limit": max(limit, far), "excusable": is_test}
-
-    return Distances(
-        HighT2(**screened(predicted.t2[:, 0], left_out.t2[-1], space.t2_limit)),
-        HighQ(**screened(predicted.q[:, 0], left_out.q[-1], space.q_limit)),
-    )
-
-
-def validated_space(model: Latent, left_out: LeftOut, alpha: float) -> Space:
-    """A model with the limits that its rows set when left out."""
-    return Space.of(
-        model, limits.distance_limit(left_out.t2[-1], alpha), limits.distance_limit(left_out.q[-1], alpha)
-    )

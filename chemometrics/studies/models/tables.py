@@ -1,11 +1,12 @@
 """The parts of the tables that every model's study shares."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from chemometrics.core.arrays import Floats
+from chemometrics.core.arrays import Floats, counted
 from chemometrics.projection.latent import Latent
 from chemometrics.projection.limits import t2_ellipse
 from chemometrics.studies.declared import settings
@@ -138,6 +139,38 @@ def outlier_count(result: ModelResult) -> Headline:
     )
 
 
+def excluded_count(result: ModelResult) -> Headline:
+    """What was set aside stays in view."""
+    return Headline("Excluded", len(result.samples.excluded_rows), "Rows with the role exclude")
+
+
+def excluded_of_classes(
+    result: ModelResult, test_rows: np.ndarray, wrong_tests: int, is_wrong: np.ndarray
+) -> list[Headline]:
+    """Their count, and the test with them. `is_wrong` has an entry for each that has a result."""
+    aside = result.excluded
+    joins = aside.may_have_been_tested & (result.samples.classes[aside.rows] != "")
+    label = "Wrong with the excluded"
+    if not joins.any():
+        return [excluded_count(result), Headline(label, np.nan, "None was taken from the test")]
+    about = (
+        f"Of {counted(len(test_rows) + joins.sum(), 'sample')}; without them, {wrong_tests} of "
+        f"{len(test_rows):,}"
+    )
+    return [excluded_count(result), Headline(label, wrong_tests + int(is_wrong[joins].sum()), about)]
+
+
+def verdict_column(result: ModelResult, texts: Sequence[str], heading: str = wording.VERDICT) -> Column:
+    """For the rows to test and to predict, what `predict` says of them."""
+    is_new = np.isin(result.samples.roles, (TEST, PREDICT))
+    return Column(heading, np.where(is_new, texts, ""), Holds.VERDICTS)
+
+
+def verdicts(result: ModelResult) -> Column:
+    """That of all the model's outputs together."""
+    return verdict_column(result, wording.verdict_texts(result.predictor, result.predicted))
+
+
 def named_data(result: ModelResult) -> dict[str, Any]:
     """The rows of each role, for the user's own formulas."""
     samples = result.samples
@@ -191,13 +224,14 @@ def limits_section(result: LatentResult) -> Columns:
     return columns_of(
         {
             "Limits": ["T2", "Q"],
-            "Limit": [_finite(screen.limit) for screen in screens],
-            "Outlier limit": [_finite(screen.outlier_limit) for screen in screens],
+            "Limit": [finite(screen.limit) for screen in screens],
+            "Outlier limit": [finite(screen.outlier_limit) for screen in screens],
         }
     )
 
 
-def _finite(limit: float) -> float:
+def finite(limit: float) -> float:
+    """No limit is no value."""
     return limit if limit < np.inf else np.nan
 
 
@@ -241,7 +275,7 @@ def maps(result: LatentResult, scores: Columns) -> Maps:
         ellipse = t2_ellipse(calibration_scores, result.alpha, _ELLIPSE_POINTS)
     t2 = result.distances.t2
     q = result.distances.q
-    q_limit = np.nan_to_num(_finite(q.limit))
+    q_limit = np.nan_to_num(finite(q.limit))
     marked = marks(result)
     return Maps(
         axes=(x.heading, y.heading),

@@ -1,36 +1,115 @@
 """The words for a sample's verdict, and for the reasons of its flag, in reports and exported models."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 
 from chemometrics.studies.models import screening
-from chemometrics.studies.models.predictor import Predicted, SimcaPredictor, Verdict
+from chemometrics.studies.models.predictor import (
+    Predicted,
+    Predictor,
+    ResponsePredictor,
+    SimcaPredictor,
+    Verdict,
+)
 from chemometrics.studies.models.screening import Screen, Screening
 
 WITHIN = "within the limits"
 UNLIKE = "unlike the calibration"
-NO_CLASS = "none"
-SEVERAL = "several"
+OUT_OF_RANGE = "outside the calibrated range"
+UNFIT = "model not fit for use"
 NO_RESULT = "no result"
-DOUBTFUL = (NO_RESULT, UNLIKE, NO_CLASS, SEVERAL)  # how the verdicts begin that need a look
+VERDICT = "Verdict"
 PREDICTED_CLASS = "Predicted class"
 
 _LONGEST_REASON = 250
+_WARNING_STARTS = (NO_RESULT, UNLIKE, OUT_OF_RANGE, UNFIT)
+_LIKE_A_VERDICT = {
+    *("none", "nil", "nothing", "neither", "no class", "in no class", "rejected"),
+    *("several", "both", "in several classes", WITHIN),
+}
+
+
+@dataclass(frozen=True)
+class ClassWords:
+    """How SIMCA names the class that accepts a row, and says that none does, or several."""
+
+    before_name: str
+    no_class: str
+    several: str
+
+
+_SHORT = ClassWords("", "none", "several")
+_LONG = ClassWords("class ", "in no class", "in several classes")
+
+
+def class_words(class_names: Sequence[str]) -> ClassWords:
+    """The long ones, if the name of a class could be mistaken for a verdict."""
+    keys = [name.casefold() for name in class_names]
+    return _LONG if any(key in _LIKE_A_VERDICT or key.startswith(_WARNING_STARTS) for key in keys) else _SHORT
+
+
+def is_warning(cell: str) -> str:
+    """A worksheet's condition: whether the verdict in this cell needs a look."""
+    tests = [f'(LEFT({cell},{len(start)})="{start}")' for start in _WARNING_STARTS]
+    # Calc compares an add-in's text rightly only once it is joined to another.
+    tests += [
+        f'({cell}&""="{word}")' for words in (_SHORT, _LONG) for word in (words.no_class, words.several)
+    ]
+    return f"{'+'.join(tests)}>0"
 
 
 @cache
-def limits_text(verdict: Verdict) -> str:
+def limits_text(verdict: Verdict, is_unfit: bool) -> str:
     """For a row that has a result, by a model with limits of T2 and Q."""
     passed = [name for name, cause in (("T2", Verdict.HIGH_T2), ("Q", Verdict.HIGH_Q)) if cause in verdict]
-    return f"{UNLIKE}: {' and '.join(passed)}" if passed else WITHIN
+    parts = [f"{UNLIKE}: {' and '.join(passed)}"] if passed else []
+    if Verdict.OUT_OF_RANGE in verdict:
+        parts.append(OUT_OF_RANGE)
+    return "; ".join(parts) or (UNFIT if is_unfit else WITHIN)
 
 
-def acceptance_texts(predictor: SimcaPredictor, predicted: Predicted) -> list[str]:
+def before_class(predictor: SimcaPredictor) -> str:
+    """What stands before the name of the accepting class in a verdict."""
+    words = class_words(predictor.outputs)
+    return f"{UNFIT}: accepted by {words.before_name}" if predictor.is_unfit else words.before_name
+
+
+def acceptance_texts(predictor: SimcaPredictor, predicted: Predicted, before_name: str) -> list[str]:
     """The class that accepts each row, or else a word; empty for a row without a result."""
-    words = {Verdict.NO_CLASS: NO_CLASS, Verdict.SEVERAL_CLASSES: SEVERAL, Verdict.NO_RESULT: ""}
+    words = class_words(predictor.outputs)
+    others = {Verdict.NO_CLASS: words.no_class, Verdict.SEVERAL_CLASSES: words.several, Verdict.NO_RESULT: ""}
     nearest = predictor.nearest_classes(predicted.values)
     return [
-        words.get(verdict, name) for verdict, name in zip(predictor.verdicts(predicted), nearest, strict=True)
+        others.get(verdict, before_name + name)
+        for verdict, name in zip(predictor.verdicts(predicted), nearest, strict=True)
     ]
+
+
+def verdict_texts(predictor: Predictor, predicted: Predicted) -> list[str]:
+    """One for each row. A row without a result says why."""
+    if isinstance(predictor, SimcaPredictor):
+        return _with_reasons(acceptance_texts(predictor, predicted, before_class(predictor)), predicted)
+    texts = [limits_text(verdict, predictor.is_unfit) for verdict in predictor.verdicts(predicted)]
+    return _with_reasons(texts, predicted)
+
+
+def verdicts_by_response(predictor: ResponsePredictor, predicted: Predicted) -> dict[str, list[str]]:
+    """Further columns by heading, where there are several responses."""
+    if len(predictor.outputs) == 1:
+        return {}
+    return {
+        f"{VERDICT} {name}": _with_reasons(
+            [limits_text(one, predictor.is_unfit) for one in verdicts], predicted
+        )
+        for name, verdicts in zip(predictor.outputs, predictor.verdicts_by_output(predicted), strict=True)
+    }
+
+
+def _with_reasons(texts: list[str], predicted: Predicted) -> list[str]:
+    for row, reason in predicted.reasons.items():
+        texts[row] = f"{NO_RESULT}: {reason}"
+    return texts
 
 
 def reasons(screened: Screening) -> list[str]:
@@ -49,9 +128,13 @@ def _reason(screen: Screen, row: int) -> str:
     times = screen.values[row] / screen.limit
     match screen:
         case screening.HighT2():
-            return f"far out within the model: T2 is {times:.1f} times its limit"
+            return f"far out within {_model(screen)}: T2 is {times:.1f} times its limit"
         case screening.HighQ():
-            return f"far from the model: Q is {times:.1f} times its limit"
+            return f"far from {_model(screen)}: Q is {times:.1f} times its limit"
+        case screening.Apart():
+            return "one of a few samples that lie far from all the others"
+        case screening.OutOfRange():
+            return f"{screen.response} is {OUT_OF_RANGE}"
         case screening.WrongReference():
             return (
                 f"the reference {screen.response}, {screen.measured[row]:.4g}, is far from the predicted "
@@ -64,3 +147,7 @@ def _reason(screen: Screen, row: int) -> str:
         case screening.InNoClass():
             return "accepted by no class"
     raise TypeError(screen)
+
+
+def _model(screen: screening.Distance) -> str:
+    return f"the model of {screen.model_of}" if screen.model_of else "the model"

@@ -12,13 +12,15 @@ from chemometrics.projection.latent import Latent
 from chemometrics.projection.validation.cross_validation import left_out, pca_errors
 from chemometrics.studies.declared import settings
 from chemometrics.studies.given import Given
-from chemometrics.studies.models import counts, limits
+from chemometrics.studies.models import counts
+from chemometrics.studies.models.distances import yardstick
+from chemometrics.studies.models.excluded import predict_excluded
 from chemometrics.studies.models.predictor import LinearPredictor
 from chemometrics.studies.models.preparing import prepare
 from chemometrics.studies.models.regressions import Counts
 from chemometrics.studies.models.result import LatentResult
 from chemometrics.studies.models.samples import read_samples
-from chemometrics.studies.models.screening import Screening, screen_distances, validated_space
+from chemometrics.studies.models.screening import Screening
 
 _USUAL_MOST = 10
 _NEAR_BEST = 0.01  # of Q2
@@ -69,25 +71,25 @@ def calculate(given: Given) -> PcaResult:
     model = replace(compared, components=count).model
     validation = counts.up_to(left_out(compared, folds), count)
 
-    space = validated_space(model, validation, alpha)
+    measure = yardstick(samples, prepared, alpha, tests=2, by_class=False)
+    distances = measure.distances(model, validation, samples.calibration_rows)
     predictor = LinearPredictor(
         variables=samples.variables.names,
         used=samples.variables.used,
         recipe=prepared.recipe,
         outputs=[f"PC{number}" for number in range(1, count + 1)],
-        spaces=[space],
+        spaces=[distances.space],
         slopes=np.vstack([np.zeros(count), np.linalg.inv(model.whitening)]),
     )
-    predicted = predictor.of_prepared(prepared.X, prepared.reasons)
-    risk = limits.risk_of_each(samples, alpha, tests=2)
-    distances = screen_distances(samples, space, predicted, validation, np.arange(len(X)), risk)
     return PcaResult(
         samples=samples,
         prepared=prepared,
         alpha=alpha,
         room=given.room,
         predictor=predictor,
-        screening=Screening(samples, prepared, [distances.t2, distances.q]),
+        predicted=predictor.of_prepared(prepared.X, prepared.reasons),
+        screening=Screening(samples, prepared, [distances.t2, distances.q, measure.apart]),
+        excluded=predict_excluded(samples, predictor, distances),
         counts=Counts(used=count, suggested=suggested, most=most),
         distances=distances,
         widest=widest,

@@ -13,9 +13,11 @@ from chemometrics.core.tolerances import TIE
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.roles import CALIBRATION, PREDICT, TEST
 from chemometrics.studies.given import Given, check_room
-from chemometrics.studies.models import limits
+from chemometrics.studies.models.distances import Yardstick, yardstick
+from chemometrics.studies.models.excluded import predict_excluded
 from chemometrics.studies.models.predictor import Predicted, SimcaPredictor, Space, Verdict
-from chemometrics.studies.models.preparing import Prepared, prepare
+from chemometrics.studies.models.preparing import prepare
+from chemometrics.studies.models.rates import Needs, Rate, class_rates
 from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.models.samples import Samples, check_class_sizes, read_samples
 from chemometrics.studies.models.screening import InNoClass, Rejected, Screening
@@ -44,6 +46,11 @@ class Accepted:
         return ratio((~self.members & ~self.accepted).sum(axis=0), (~self.members).sum(axis=0))
 
     @property
+    def is_wrong(self) -> np.ndarray:
+        """The rows that their own class rejects, or another accepts."""
+        return np.asarray((self.members != self.accepted).any(axis=1))
+
+    @property
     def in_no_class(self) -> int:
         """How many rows every class rejects."""
         return int((~self.accepted.any(axis=1)).sum())
@@ -70,7 +77,15 @@ class SimcaResult(ModelResult):
     judged: Predicted  # every row; a class's own rows have the distances of cross-validation
     validation: Accepted
     test: Accepted
-    strangers: np.ndarray  # the rows to predict that no class accepts
+    needs: Needs
+    rates: list[Rate]
+
+    @property
+    def excluded_wrongly(self) -> np.ndarray:
+        """Which of the excluded rows have a class, and are judged wrongly."""
+        rows = self.excluded.rows
+        judged = Accepted(rows, self.samples.members[rows], self.excluded.predicted.values <= 1 + TIE)
+        return judged.is_wrong & (self.samples.classes[rows] != "")
 
 
 def calculate(given: Given) -> SimcaResult:
@@ -83,7 +98,8 @@ def calculate(given: Given) -> SimcaResult:
     check_room("classes", len(samples.class_names), given.room.classes, exactly=True)
     largest_class = int(samples.members[samples.calibration_rows].sum(axis=0).max())
     most = given.room.components or min(_USUAL_MOST, largest_class - 3, len(samples.variables.used) - 1)
-    classes = [_fit_class(given, samples, prepared, name, method, most) for name in samples.class_names]
+    measure = yardstick(samples, prepared, alpha, tests=1, by_class=True)
+    classes = [_fit_class(given, measure, name, method, most) for name in samples.class_names]
 
     predictor = SimcaPredictor(
         variables=samples.variables.names,
@@ -92,18 +108,20 @@ def calculate(given: Given) -> SimcaResult:
         outputs=samples.class_names,
         spaces=[_space(one) for one in classes],
     )
-    judged = _judge_rows(samples, prepared, predictor, classes)
+    as_new = predictor.of_prepared(prepared.X, prepared.reasons)
+    judged = _with_validation(as_new, samples, predictor, classes)
+    accepts = judged.values <= 1 + TIE
 
     def accepted(role: str) -> Accepted:
         rows = np.flatnonzero((samples.roles == role) & (samples.classes != ""))
-        return Accepted(rows, samples.members[rows], judged.values[rows] <= 1 + TIE)
+        return Accepted(rows, samples.members[rows], accepts[rows])
 
     is_rejected = np.array([verdict is Verdict.NO_CLASS for verdict in predictor.verdicts(judged)])
     is_stranger = (samples.roles == PREDICT) & is_rejected
-    risk = limits.risk_of_each(samples, alpha, tests=1)
     screens = [
-        *(_screen_members(samples, one, judged.values[:, place], risk) for place, one in enumerate(classes)),
+        *(_screen_members(measure, one, judged.values[:, place]) for place, one in enumerate(classes)),
         InNoClass(values=is_stranger.astype(float), limit=0.5, outlier_limit=1.0),
+        measure.apart,
     ]
     return SimcaResult(
         samples=samples,
@@ -111,13 +129,16 @@ def calculate(given: Given) -> SimcaResult:
         alpha=alpha,
         room=given.room,
         predictor=predictor,
+        predicted=as_new,
         screening=Screening(samples, prepared, screens),
+        excluded=predict_excluded(samples, predictor),
         classes=classes,
         most_components=most,
         judged=judged,
         validation=accepted(CALIBRATION),
         test=accepted(TEST),
-        strangers=np.flatnonzero(is_stranger),
+        needs=Needs.of(given),
+        rates=class_rates(samples, accepts, accepted(TEST).rows),
     )
 
 
@@ -129,10 +150,10 @@ def _naming(name: str) -> Iterator[None]:
         raise ChemometricsError(f"Class {name} has no model. {error}") from None
 
 
-def _fit_class(
-    given: Given, samples: Samples, prepared: Prepared, name: str, method: str, most: int
-) -> ClassResult:
-    alpha = given.settings[settings.ALPHA]
+def _fit_class(given: Given, measure: Yardstick, name: str, method: str, most: int) -> ClassResult:
+    samples = measure.samples
+    prepared = measure.prepared
+    alpha = measure.alpha
     is_member = samples.classes[samples.calibration_rows] == name
     among = np.flatnonzero(is_member)
     unfitted = simca.ClassModel(
@@ -145,7 +166,8 @@ def _fit_class(
     )
     with _naming(name):
         model = simca.fit_class(unfitted, method)
-        class_limits = simca.limits(model, alpha, method)
+        is_ordinary = measure.ordinary(samples.calibration_rows[among], model.left_out)
+        class_limits = simca.limits(model, alpha, method, is_ordinary)
     widest = replace(model, components=max(min(most, len(among) - 3), 1))
     others = prepared.X[samples.calibration_rows[~is_member]]
     members_accepted, others_accepted = simca.acceptance(widest, method, alpha, others)
@@ -166,10 +188,9 @@ def _space(one: ClassResult) -> Space:
     return Space.of(one.model.model, t2_limit, q_limit)
 
 
-def _judge_rows(
-    samples: Samples, prepared: Prepared, predictor: SimcaPredictor, classes: list[ClassResult]
+def _with_validation(
+    as_new: Predicted, samples: Samples, predictor: SimcaPredictor, classes: list[ClassResult]
 ) -> Predicted:
-    as_new = predictor.of_prepared(prepared.X, prepared.reasons)
     t2 = as_new.t2.copy()
     q = as_new.q.copy()
     for place, one in enumerate(classes):
@@ -179,15 +200,14 @@ def _judge_rows(
     return replace(as_new, values=predictor.ratios(t2, q), t2=t2, q=q)
 
 
-def _screen_members(samples: Samples, one: ClassResult, ratios: Floats, risk: float) -> Rejected:
-    members = one.model.members
-    far = limits.outlier_limit(
-        ratios[samples.calibration_rows[members]], samples.folding.samples[members], limits.far_distance, risk
-    )
+def _screen_members(measure: Yardstick, one: ClassResult, ratios: Floats) -> Rejected:
+    samples = measure.samples
+    rows = samples.calibration_rows[one.model.members]
     is_said_member = (samples.classes == one.name) & (samples.roles != PREDICT)
     return Rejected(
         values=np.where(is_said_member, ratios, np.nan),
         limit=1.0,
-        outlier_limit=max(far, 1.0),
+        outlier_limit=max(measure.far_limit(rows, ratios[rows]), 1.0),
+        excusable=samples.roles == TEST,
         class_name=one.name,
     )

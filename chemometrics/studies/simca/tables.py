@@ -42,8 +42,9 @@ def tabulate(result: SimcaResult) -> Tables[SimcaDrawn]:
     coomans = _coomans(result, marks) if len(drawn) > 1 else None
     scatters = [one.acceptance for one in drawn] + ([coomans] if coomans else [])
     ratios = result.judged.values
-    verdicts = np.where(np.isnan(ratios[:, 0]), "", wording.acceptance_texts(result.predictor, result.judged))
-    results = [Column("Accepted by", verdicts)]
+    before_name = wording.class_words(result.samples.class_names).before_name
+    accepting = wording.acceptance_texts(result.predictor, result.judged, before_name)
+    results = [Column("Accepted by", np.where(np.isnan(ratios[:, 0]), "", accepting))]
     results += [Column(f"Ratio {one.name}", values) for one, values in zip(drawn, ratios.T, strict=True)]
     chosen_counts = {
         settings.CLASS_COMPONENTS.of_name(one.name).label: one.model.model.components
@@ -52,7 +53,8 @@ def tabulate(result: SimcaResult) -> Tables[SimcaDrawn]:
     return Tables(
         headlines=_headlines(result),
         sections=[_rates(result), _limits(result)],
-        samples=shared.sample_columns(result, results),
+        further_headlines=_further_headlines(result),
+        samples=[*shared.sample_columns(result, results), shared.verdicts(result)],
         variables=backdrop.variables + [one.modelling_power for one in drawn],
         components=[backdrop.counts, *(rate for one in drawn for rate in (one.sensitivity, one.specificity))],
         plots=backdrop.plots + [column for scatter in scatters for column in scatter.columns],
@@ -108,6 +110,16 @@ def _headlines(result: SimcaResult) -> list[Headline]:
         Headline("Samples in no class", result.validation.in_no_class, about),
         shared.outlier_count(result),
     ]
+
+
+def _further_headlines(result: SimcaResult) -> list[Headline]:
+    test = result.test
+    headlines = [
+        Headline("Test specificity, %", 100 * share, f"{one.name}: other classes' test samples rejected")
+        for one, share in zip(result.classes, test.specificities, strict=True)
+    ]
+    wrong = int(test.is_wrong.sum())
+    return headlines + shared.excluded_of_classes(result, test.rows, wrong, result.excluded_wrongly)
 
 
 def _rates(result: SimcaResult) -> Columns:

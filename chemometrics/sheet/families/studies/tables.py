@@ -11,6 +11,7 @@ from chemometrics.sheet.cache import cached
 from chemometrics.sheet.families.examples import EXAMPLE_X, EXAMPLE_Y
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.results import Table
+from chemometrics.studies.columns import Uses
 from chemometrics.studies.declared.kinds import KINDS
 from chemometrics.studies.given import Given, Room, Settings
 from chemometrics.studies.records import Records
@@ -44,6 +45,13 @@ _OPTIONS = (
         "Room", "The most samples, variables, components, classes and responses that the sheets can show."
     ).optional(),
     text("Place", "The address of the table's first cell, such as Data!A1, for messages.").optional(),
+    Argument(
+        "Columns",
+        "Two columns: each heading of Table, and its use: label, response, variable or own. It replaces "
+        "Responses, and a column that it does not list enters no figure.",
+        "cells",
+        studies.read_uses,
+    ).optional((), may_be_empty=True),
 )
 _TABLE = [
     ["Role", "y", "a", "b", "c", "d"],
@@ -60,10 +68,14 @@ class _Attempt:
     room: Room
 
     @property
-    def tables(self) -> Tables[Any]:
+    def finished(self) -> Outcome:
         if isinstance(self.outcome, ChemometricsError):
             raise ChemometricsError(str(self.outcome))
-        return self.outcome.tables
+        return self.outcome
+
+    @property
+    def tables(self) -> Tables[Any]:
+        return self.finished.tables
 
 
 @cached
@@ -76,10 +88,13 @@ def _study(
     responses: tuple,
     room: Room,
     place: str | None,
+    uses: Uses,
 ) -> _Attempt:
     records = Records(header, numbers, texts, studies.as_corner(place))
     try:
-        return _Attempt(run_study(Given(KINDS[kind], records, Settings(settings), responses, room)), room)
+        return _Attempt(
+            run_study(Given(KINDS[kind], records, Settings(settings), responses, room, uses)), room
+        )
     except ChemometricsError as error:
         return _Attempt(ChemometricsError(str(error)), room)
 
@@ -91,12 +106,13 @@ def _gathered(
     responses: Objects | None,
     room: Floats | None,
     place: str | None,
+    uses: Uses,
 ) -> _Attempt:
     titles = () if responses is None else tuple(cell for cell in responses.flat if cell is not None)
-    return _study(kind, *table, settings, titles, studies.as_room(room), place)
+    return _study(kind, *table, settings, titles, studies.as_room(room), place, uses)
 
 
-_declared = family.gathering("Kind Table Settings Responses Room Place", _gathered)
+_declared = family.gathering("Kind Table Settings Responses Room Place Columns", _gathered)
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)
@@ -109,6 +125,19 @@ def StudySummary(attempt: _Attempt) -> Table:
     if isinstance(attempt.outcome, ChemometricsError):
         return studies.refusal_table(attempt.outcome)
     return studies.SummaryRows(attempt.outcome).table
+
+
+@_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)
+def StudyDecision(attempt: _Attempt) -> Table:
+    """A study's answer to its question, Yes, Unsure or No, and under it the findings, the worst first.
+
+    Columns Answer, Code, Finding, Action. The first row is the decision. A finding's Answer is the best that
+    it allows, and its Code stays the same when its wording changes.
+    """
+    decision = attempt.finished.decision
+    if decision is None:
+        raise ChemometricsError("This kind of study makes no decision; StudySummary has its verdicts.")
+    return studies.decision_table(decision)
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)

@@ -1,10 +1,10 @@
-"""The checks that every model's study shares."""
+"""Remarks on the table of a model's study, which Check gives after its OK."""
 
 import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.studies.declared.roles import PREDICT, TEST
-from chemometrics.studies.findings import Finding, Weight, some
+from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.models.samples import FEWEST_SAMPLES
 
@@ -27,7 +27,12 @@ def replicates(result: ModelResult) -> Finding | None:
     if folding.labels is not None:
         pairs = set(zip(folding.samples, folding.labels, strict=True))
         if len(pairs) > folding.sample_count:
-            return Finding("replicates-split", Weight.DOUBT, f"{start}: the Fold column splits some.")
+            return Finding(
+                "replicates-split",
+                Weight.DOUBT,
+                f"{start}: the Fold column splits some.",
+                "Give a sample's rows one fold.",
+            )
     return Finding("replicates", Weight.NOTE, f"{start}: each stays in one fold.")
 
 
@@ -56,8 +61,8 @@ def dependent_test(result: ModelResult) -> Finding | None:
     shared = [samples.names[row] for row in samples.rows_of(TEST) if samples.keys[row] in calibrating]
     if not shared:
         return None
-    sentence = f"Not an independent test, being in the calibration too: {some(shared)}."
-    return Finding("test-dependent", Weight.DOUBT, sentence)
+    sentence = "Not an independent test, being in the calibration too."
+    return Finding("test-dependent", Weight.DOUBT, sentence, "Give all of a sample's rows one role.", shared)
 
 
 def rows_without_result(result: ModelResult) -> Finding | None:
@@ -74,45 +79,4 @@ def rows_without_result(result: ModelResult) -> Finding | None:
     )
 
 
-TABLE_CHECKS = (rows_without_role, replicates, unnamed_replicates, dependent_test)
-
-
-def outliers(result: ModelResult) -> Finding:
-    """Samples that the others cannot account for."""
-    names = result.samples.names_of(result.screening.outliers)
-    if not names:
-        return Finding("no-outlier", Weight.GOOD, "No sample is an outlier.")
-    return Finding(
-        "outliers",
-        Weight.DOUBT,
-        f"Check {counted(len(names), 'outlier')} ({some(names)});",
-        "to leave one out, give it the role exclude.",
-    )
-
-
-def uncovered_tests(result: ModelResult) -> Finding | None:
-    """Test samples that are far from the calibration."""
-    count = result.screening.excused_count
-    if not count:
-        return None
-    sentence = f"The calibration does not cover {counted(count, 'test sample')}, by T2 or Q."
-    return Finding("test-unlike", Weight.DOUBT, sentence)
-
-
-def new_samples(result: ModelResult) -> Finding | None:
-    """Whether the rows to predict can be trusted."""
-    count = len(result.samples.rows_of(PREDICT)) - len(result.prepared.reasons)
-    doubtful = result.samples.names_of(result.screening.doubtful_new_rows)
-    if doubtful:
-        return Finding(
-            "new-unlike",
-            Weight.NOTE,
-            f"Of {counted(count, 'sample')} to predict, {len(doubtful)} unlike the calibration "
-            f"({some(doubtful)}):",
-            "do not trust those results.",
-        )
-    if count:
-        return Finding(
-            "new-within", Weight.GOOD, f"{counted(count, 'sample')} to predict, all within the limits."
-        )
-    return None
+CHECKS = (rows_without_role, replicates, unnamed_replicates, dependent_test)

@@ -1,0 +1,23 @@
+"""Whether a stored report still has all the formulas of its results."""
+
+from chemometrics.reports.reopening.opened import Opened
+from chemometrics.xlsx.addresses import Area
+
+_VALUES = 1  # the column of Summary that has the settings and the results
+_CALCULATED = ("Samples", "Components", "Variables", "Details", "Findings")
+
+
+def is_typed_over(opened: Opened, footprints: dict[str, list[Area]]) -> bool:
+    """By counting, since rows may have been inserted. Only Summary and the sheets of tables are looked at."""
+    sheets = opened.contents.sheets
+    summary, settings = opened.place("Settings")
+    ours = sum(area.left == _VALUES for area in footprints.get("Summary", [])) - settings.shape[0]
+    present = sum(
+        formula.area.left == _VALUES and not settings.overlaps(formula.area)
+        for formula in sheets[summary].formulas
+    )
+    tables = [sheets[name] for name in _CALCULATED if name in footprints and name in sheets]
+    has_tables = all(
+        any("study" in formula.text.casefold() for formula in sheet.formulas) for sheet in tables
+    )
+    return present < ours or not has_tables

@@ -1,0 +1,148 @@
+"""What is wrong with the model itself, or could be better."""
+
+import numpy as np
+
+from chemometrics.core.arrays import Floats
+from chemometrics.core.inference import t_tails
+from chemometrics.studies.calibration.findings.error import meets_need
+from chemometrics.studies.calibration.result import CalibrationResult, Response
+from chemometrics.studies.findings import Finding, Weight
+from chemometrics.studies.models.findings import confounding
+
+_WORSE_THAN_SUGGESTED = 1.25  # ratios of RMSECV
+_WORSE_THAN_ALONE = 1.5
+_CURVED = 0.15  # the share of the errors' variation that a bend explains
+_FEWEST_FOR_A_BEND = 10
+_WIDE_GAP = 0.5  # of the range
+
+
+def _weight(result: CalibrationResult, response: Response) -> Weight:
+    """A model that could be better may still be good enough."""
+    return Weight.NOTE if meets_need(result, response) else Weight.DOUBT
+
+
+def components(result: CalibrationResult) -> Finding | None:
+    """A number that was typed, and no longer suits the other settings."""
+    counts = result.counts
+
+    def times_worse(response: Response) -> float:
+        return response.validation.rmse / response.validation.rmse_by_count[counts.suggested]
+
+    worse = [response for response in result.responses if times_worse(response) > _WORSE_THAN_SUGGESTED]
+    if not worse:
+        return None
+    worst = max(worse, key=lambda response: (_weight(result, response), times_worse(response)))
+    return Finding(
+        "components",
+        _weight(result, worst),
+        f"With Components at {counts.used}, RMSECV of {worst.name[:30]} is {worst.validation.rmse:.3g}; "
+        f"with {counts.suggested} it is {worst.validation.rmse_by_count[counts.suggested]:.3g}.",
+        f"Set Components to {counts.suggested}, or clear it so that it follows Suggested.",
+    )
+
+
+def better_alone(result: CalibrationResult) -> list[Finding]:
+    """Responses share their components, which may suit one of them badly."""
+    findings = []
+    for response in result.responses:
+        together = min(response.validation.rmse, response.validation.rmse_by_count[result.counts.suggested])
+        if together > _WORSE_THAN_ALONE * response.rmsecv_alone:
+            name = response.name[:30]
+            sentence = (
+                f"{name} would do much better alone: RMSECV is {response.validation.rmse:.3g} with the other "
+                f"responses, and {response.rmsecv_alone:.3g} without."
+            )
+            action = f"Make a report of {name} by itself."
+            findings.append(Finding("better-alone", _weight(result, response), sentence, action))
+    return findings
+
+
+def _by_sample(result: CalibrationResult, response: Response) -> tuple[np.ndarray, Floats, Floats]:
+    """A row, the reference and the validated prediction of each ordinary sample."""
+    validation = response.validation
+    kept = result.screening.ordinary(validation.rows)
+    rows = validation.rows[kept]
+    samples = result.samples
+    measured = samples.averaged(rows, validation.measured[kept])
+    return samples.one_row_each(rows), measured, samples.averaged(rows, validation.predicted[kept])
+
+
+def curvature(result: CalibrationResult) -> list[Finding]:
+    """Errors that bend along the range, as where a detector saturates."""
+    findings = []
+    for response in result.responses:
+        _, measured, predicted = _by_sample(result, response)
+        if len(measured) < _FEWEST_FOR_A_BEND or len(np.unique(measured)) < 3:
+            continue
+        bend, share, p = _bend(predicted, predicted - measured)
+        if share >= _CURVED and p < result.risks.of_alarm / (5 * len(result.responses)):
+            ends, middle = ("high", "low") if bend > 0 else ("low", "high")
+            findings.append(
+                Finding(
+                    "curvature",
+                    _weight(result, response),
+                    f"The errors of {response.name[:30]} curve along the range: the model predicts too "
+                    f"{ends} "
+                    f"at both ends, and too {middle} in the middle.",
+                    "Try a step such as snv, a transformed response, or a narrower range of it.",
+                )
+            )
+    return findings
+
+
+def _bend(x: Floats, errors: Floats) -> tuple[float, float, float]:
+    """The square's coefficient, the share of the errors that it explains, and its p.
+
+    The standard error is MacKinnon and White's HC3, since errors often grow along the range.
+    """
+    z = (x - x.mean()) / x.std()
+    basis, triangle = np.linalg.qr(np.column_stack([np.ones(len(z)), z, z**2]))
+    square = basis[:, 2] * np.sign(triangle[2, 2])
+    bend = float(square @ errors)
+    residuals = errors - basis @ (basis.T @ errors)
+    freedoms = np.maximum(1 - (basis**2).sum(axis=1), 1e-12)
+    standard_error = np.linalg.norm(square * residuals / freedoms)
+    share = bend**2 / (bend**2 + residuals @ residuals)
+    return bend, float(share), float(t_tails(np.array(bend / standard_error), len(z) - 3))
+
+
+def _follows_within(groups: np.ndarray, measured: Floats, predicted: Floats) -> bool:
+    """Whether the model does clearly better than the groups' means."""
+    means = np.bincount(groups, measured) / np.bincount(groups)
+    return bool(
+        np.mean((measured - means[groups]) ** 2) > _WORSE_THAN_ALONE**2 * np.mean((predicted - measured) ** 2)
+    )
+
+
+def confounded(result: CalibrationResult) -> list[Finding]:
+    """A response that a column of labels tells, with nothing to show that the model sees more than that."""
+    findings = []
+    for response in result.responses:
+        rows, measured, predicted = _by_sample(result, response)
+        for heading, groups in confounding.untested_groupings(result.samples, rows):
+            if confounding.tells(groups, measured) and not _follows_within(groups, measured, predicted):
+                findings.append(confounding.confounded(response.name[:30], heading))
+    return findings
+
+
+def two_groups(result: CalibrationResult) -> list[Finding]:
+    """References in two clumps give a high RPD to a model that only tells the clumps apart."""
+    findings = []
+    for response in result.responses:
+        _, measured, predicted = _by_sample(result, response)
+        ascending = np.sort(measured)
+        below = int(np.diff(ascending).argmax())
+        low, high = ascending[below : below + 2]
+        is_split = high - low > _WIDE_GAP * np.ptp(measured)
+        if is_split and not _follows_within((measured > low).astype(int), measured, predicted):
+            findings.append(
+                Finding(
+                    "two-groups",
+                    Weight.DOUBT,
+                    f"No sample has {response.name[:30]} between {low:.4g} and {high:.4g}, and the model "
+                    "does "
+                    "little more than tell the two groups apart.",
+                    "Add samples in between, or calibrate each group by itself.",
+                )
+            )
+    return findings

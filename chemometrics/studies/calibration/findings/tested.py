@@ -1,0 +1,177 @@
+"""Whether independent samples confirm the model. None is ever to be dropped for its error."""
+
+import numpy as np
+
+from chemometrics.core.arrays import counted
+from chemometrics.core.inference import f_tail
+from chemometrics.studies.calibration.findings.error import against_chance, meets_need
+from chemometrics.studies.calibration.result import CalibrationResult, Response
+from chemometrics.studies.calibration.testing import FEWEST_TESTED
+from chemometrics.studies.declared.roles import CALIBRATION, TEST
+from chemometrics.studies.findings import Finding, Weight
+from chemometrics.studies.models.findings import set_aside
+from chemometrics.studies.models.screening import CLEAR_EXCESS
+
+_MUCH_WORSE = 1.5  # RMSEP over RMSECV
+_REMEDIES = {
+    "Bias": "Check the instrument and the reference method for a change since the calibration.",
+    "Slope": "Add samples like the test's to the calibration, over the whole range, and test anew.",
+    "SEP": "Add samples like the test's to the calibration, and test it with new ones.",
+}
+
+
+def missing_references(result: CalibrationResult) -> list[Finding]:
+    """Rows that lack a response."""
+    samples = result.samples
+    findings = []
+    for role, effect in ((TEST, "left out of RMSEP"), (CALIBRATION, "serving only the other responses")):
+        names = samples.names_of(np.flatnonzero((samples.roles == role) & np.isnan(samples.Y).any(axis=1)))
+        if names:
+            sentence = f"{counted(len(names), f'{role} sample')} without a reference value: {effect}."
+            findings.append(Finding("no-reference", Weight.NOTE, sentence, names=names))
+    return findings
+
+
+def slips(result: CalibrationResult) -> list[Finding]:
+    """References, of the calibration or the test, that have lost a sign or have their point misplaced."""
+    findings = []
+    for response in result.responses:
+        screen = response.screen
+        rows = np.flatnonzero(~np.isnan(screen.meant))
+        if rows.size:
+            first = rows[0]
+            findings.append(
+                Finding(
+                    "slip",
+                    Weight(max(screen.weights[rows].max(), Weight.DOUBT)),
+                    f"A reference of {response.name[:30]} looks like a slip: {screen.measured[first]:.6g} "
+                    f"for {screen.meant[first]:.6g}.",
+                    "Look it up and correct it. If you cannot, give the row the role exclude.",
+                    result.samples.names_of(rows),
+                )
+            )
+    return findings
+
+
+def _beyond_range(response: Response) -> list[tuple[str, float, np.ndarray]]:
+    """For each end: its word, its value, and the test rows beyond it if the model fails on them."""
+    screen = response.screen
+    rows = response.test.rows[np.isnan(screen.meant[response.test.rows])]
+    measured = screen.measured[rows]
+    lowest, highest = response.ends
+    failures = []
+    for word, end, beyond in (
+        ("below", lowest, rows[measured < lowest]),
+        ("above", highest, rows[measured > highest]),
+    ):
+        missed = beyond[screen.values[beyond] > screen.limit]
+        is_clear = (screen.excess[missed] > 1).any() or (len(missed) > 1 and bool(response.tests.failed))
+        if is_clear and 2 * len(missed) >= len(beyond):
+            failures.append((word, end, missed))
+    return failures
+
+
+def fails_beyond_range(result: CalibrationResult) -> list[Finding]:
+    """Test samples that show where the model stops being right."""
+    findings = []
+    for response in result.responses:
+        for word, end, rows in _beyond_range(response):
+            findings.append(
+                Finding(
+                    "fails-beyond-range",
+                    Weight.FAULT if response.tests.failed else Weight.DOUBT,
+                    f"The model fails {word} the calibrated range of {response.name[:30]}, which ends at "
+                    f"{end:.4g}: it misses {counted(len(rows), 'test sample')} there.",
+                    "Keep them in the test. Add samples like them to the calibration, and test anew.",
+                    result.samples.names_of(rows),
+                )
+            )
+    return findings
+
+
+def far_misses(result: CalibrationResult) -> list[Finding]:
+    """Other test samples with errors that the calibration never showed."""
+    findings = []
+    for response in result.responses:
+        screen = response.screen
+        explained = [row for *_, rows in _beyond_range(response) for row in rows]
+        rows = np.setdiff1d(response.test.rows, explained)
+        rows = rows[(screen.excess[rows] > CLEAR_EXCESS) & np.isnan(screen.meant[rows])]
+        if rows.size:
+            findings.append(
+                Finding(
+                    "test-misses",
+                    Weight.DOUBT,
+                    f"The model misses {response.name[:30]} by far more than its usual error in "
+                    f"{counted(len(rows), 'test sample')}.",
+                    "Keep them in the test, and have them measured again. If they stand, the model fails on "
+                    "them.",
+                    result.samples.names_of(rows),
+                )
+            )
+    return findings
+
+
+def tests(result: CalibrationResult) -> list[Finding]:
+    """Of bias, slope and SEP."""
+    findings = [
+        finding for one in result.responses if (finding := _failure(result, one) or _worse(result, one))
+    ]
+    if findings:
+        return findings
+    if any(against_chance(result, response) for response in result.responses):
+        return []  # any test confirms a model that predicts nothing
+    untested = [response.name[:30] for response in result.responses if not response.tests.were_made]
+    if not untested:
+        return [Finding("test-passes", Weight.GOOD, "The test set passes the tests of bias, slope and SEP.")]
+    which = "The model" if len(untested) == len(result.responses) else f"The model of {untested[0]}"
+    action = f"To test bias, slope and SEP, give at least {FEWEST_TESTED} independent samples the role test."
+    return [Finding("no-test", Weight.NOTE, f"{which} is judged by cross-validation alone.", action)]
+
+
+def _failure(result: CalibrationResult, response: Response) -> Finding | None:
+    failed = response.tests.failed
+    if not failed:
+        return None
+    figures = ", ".join(f"{name} is {response.tests.by_name[name].value:.3g}" for name in failed)
+    sentence = (
+        f"The test set fails for {response.name[:30]}: {figures}. RMSEP is {response.test.rmse:.3g}, and "
+        f"RMSECV {response.validation.rmse:.3g}."
+    )
+    # Results that are good enough are still not as good as their intervals say.
+    weight = Weight.DOUBT if meets_need(result, response) else Weight.FAULT
+    return Finding("test-fails", weight, sentence, _REMEDIES[failed[0]])
+
+
+def _worse(result: CalibrationResult, response: Response) -> Finding | None:
+    """A small test set can pass each of the tests, and still be far worse than the validation."""
+    test = response.test_errors
+    validation = response.validation_errors
+    times = test.rmse / validation.rmse
+    if not times > _MUCH_WORSE:
+        return None
+    if f_tail(times**2, test.samples, validation.samples) > result.risks.of_alarm / len(result.responses):
+        return None
+    sentence = (
+        f"The test is worse than cross-validation promised for {response.name[:30]}: RMSEP is "
+        f"{test.rmse:.3g}, "
+        f"and RMSECV {validation.rmse:.3g}."
+    )
+    return Finding("test-worse", Weight.DOUBT, sentence, "Test more samples, to tell whether that is chance.")
+
+
+def excluded(result: CalibrationResult) -> Finding | None:
+    """What the excluded rows would have shown."""
+    is_missed = np.any([response.aside.is_missed for response in result.responses], axis=0)
+    return set_aside.excluded(result, is_missed, any(_hides_failure(result, one) for one in result.responses))
+
+
+def _hides_failure(result: CalibrationResult, response: Response) -> bool:
+    aside = response.aside
+    is_sound = aside.is_no_slip & ~result.excluded.is_spoilt
+    was_sound_test = (is_sound & result.excluded.were_tested).any()
+    if was_sound_test and response.tests_with_excluded.failed and not response.tests.failed:
+        return True
+    # With the whole test gone, what is left of it is samples that are all missed beyond one end.
+    measured = aside.errors.measured[aside.is_missed & is_sound & result.excluded.may_have_been_tested]
+    return max((measured < response.ends[0]).sum(), (measured > response.ends[1]).sum()) > 1

@@ -1,0 +1,1 @@
+"""The checks that several studies of models share."""

@@ -1,0 +1,76 @@
+"""Whether values fall into groups, more than evenly spread ones would.
+
+An even spread is the flattest that one population is taken to be, as in the Hartigans' dip test.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from chemometrics.core.arrays import Floats
+
+_FEWEST_IN_A_GROUP = 3
+_EVEN_DRAWS = 4000
+_MOST_DRAWN = 200  # values in one draw
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """Two groups, and the chance that evenly spread values would part as clearly."""
+
+    is_high: np.ndarray
+    p: float
+
+
+def share_between(groups: np.ndarray, values: Floats) -> float:
+    """Of the values' variation, that which lies between the groups."""
+    means = np.bincount(groups, values) / np.bincount(groups)
+    return float(means[groups].var() / values.var()) if np.ptp(values) else 0.0
+
+
+def best_split(values: Floats) -> Split:
+    """By the two tightest groups or by the widest gap, whichever is the clearer."""
+    ascending = np.sort(values)
+    if not np.ptp(values):
+        return Split(values > ascending[0], 1.0)
+    return min(_by_tightness(values, ascending), _by_gap(values, ascending), key=lambda split: split.p)
+
+
+def _by_gap(values: Floats, ascending: Floats) -> Split:
+    """This finds groups of unequal size, and three in a row."""
+    # Without the ends, where a single population has its long gaps too.
+    fewest = max(_FEWEST_IN_A_GROUP, len(values) // 10)
+    inner = ascending[fewest - 1 : len(values) - fewest + 1]
+    gaps = np.diff(inner)
+    widest = int(gaps.argmax())
+    p = len(gaps) * (1 - gaps[widest] / np.ptp(values)) ** (len(values) - 2)
+    return Split(values > inner[widest], float(p))
+
+
+def _split_shares(ascending: Floats) -> Floats:
+    """Along the last axis: the share of the variation that lies between the first k values and the rest."""
+    count = ascending.shape[-1]
+    centred = ascending - ascending.mean(axis=-1, keepdims=True)
+    sizes = np.arange(1, count)
+    between = centred.cumsum(axis=-1)[..., :-1] ** 2 * count / (sizes * (count - sizes))
+    return between / (centred**2).sum(axis=-1, keepdims=True)
+
+
+def _by_tightness(values: Floats, ascending: Floats) -> Split:
+    """This finds groups whose edges touch."""
+    from scipy.special import ndtr
+
+    shares = _split_shares(ascending)
+    best = int(shares.argmax())
+    mean, deviation = _left_by_chance(min(len(values), _MOST_DRAWN))
+    left = np.log(max(1 - shares[best], 1e-12))
+    return Split(values > ascending[best], float(ndtr((left - mean) / deviation)))
+
+
+@cache
+def _left_by_chance(count: int) -> tuple[float, float]:
+    """The mean and the deviation of the logarithm of what two groups leave of evenly spread values."""
+    even = np.sort(np.random.default_rng(0).random((_EVEN_DRAWS, count)), axis=1)
+    left = np.log(1 - _split_shares(even).max(axis=1))
+    return float(left.mean()), float(left.std())
