@@ -67,6 +67,9 @@ CLEAREST_FIRST = np.argsort(SURFACE.pvalues[1:])
 BLENDS = np.vstack([np.eye(3), (1 - np.eye(3)) / 2, np.eye(3) / 2 + 1 / 6, np.full(3, 1 / 3)])
 TASTES = blending(BLENDS) @ [10, 20, 14, 0, 2, -6] + noise(10)
 BLEND_SURFACE = OLS(TASTES, blending(BLENDS)).fit()
+# Paley's construction: the shifts of a row that is high at the squares modulo 11, and a row of lows.
+PALEY_ROW = np.where(np.isin(range(11), np.arange(11) ** 2 % 11), 1, -1)
+PLACKETT_BURMAN = np.array([*(np.roll(PALEY_ROW, shift) for shift in range(11)), [-1] * 11])
 ALONG = np.linspace(-1, 1, 13)
 
 
@@ -270,6 +273,15 @@ def test_a_blend_whose_total_is_off_is_refused_unless_many_are():
     assert not analysed(amounts, settings={"Model": "linear"}).result.runs.is_mixture
 
 
+def test_narrow_ranges_allow_a_total_to_be_off_by_only_a_tenth_of_the_least():
+    amounts = 30 + 5 * BLENDS
+    amounts[9, 0] += 0.49
+    assert analysed(amounts).result.runs.is_mixture
+    amounts[9, 0] += 0.02
+    with refused("add up to 95.51"):
+        analysed(amounts)
+
+
 def test_a_steady_total_alone_makes_no_mixture():
     assert not analysed(TWICE + np.array([1000, 2])).result.runs.is_mixture
     with refused("C is aliased with Intercept"):
@@ -300,6 +312,7 @@ def test_the_blends_of_one_total_must_vary_each_amount_by_a_fifth_of_the_least_r
         (cube(4)[2:], "interactions", "each main effect and two-factor interaction"),
         (cube(4)[[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 15]], "linear", "which may bias them"),
         (np.vstack([2 * np.eye(5) - 1, 1 - 2 * np.eye(5)]), "linear", "which do not bias them"),
+        (PLACKETT_BURMAN[:, :5], "linear", "which may bias them"),
         (BLENDS, "mixture quadratic", "each component, and whether two"),
         (np.eye(3), "mixture linear", "each component, but not whether two"),
     ],
@@ -411,6 +424,11 @@ def test_curvature_at_the_centre_points_puts_the_best_settings_in_question():
     effects = cells(outcome.tables.sections[0])
     assert effects["Effects on y"] == ["A", "B", "AB", "Curvature"]
     assert_close(effects["Effect"][-1], bent[4:].mean() - bent[:4].mean())
+
+
+def test_best_settings_at_either_end_of_a_range_are_at_the_edge():
+    outcome = analysed(TWICE, TWICE @ [1, -2] + noise(8))
+    assert "the end of the range of A, B," in text_of(outcome, "best-at-edge")
 
 
 def test_a_flat_response_has_no_best_settings_and_one_without_a_goal_needs_none():
