@@ -16,9 +16,10 @@ if not set(sys.argv[1:]) <= set(known):
     raise SystemExit(f"The benchmarks are: {', '.join(known)}")
 print(f"{platform.platform(terse=True)}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 names = sys.argv[1:] or known
-if "rates" in names:
-    names.remove("rates")
-    print(importlib.import_module("benchmarks.rates").table(), end="\n\n")
+for name in ("rates", "decisions"):  # shares, each in a table of its own
+    if name in names:
+        names.remove(name)
+        print(importlib.import_module(f"benchmarks.{name}").table(), end="\n\n")
 print(Ratio.HEADER if names else "")
 for name in names:
     for ratio in importlib.import_module(f"benchmarks.{name}").run():

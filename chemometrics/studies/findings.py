@@ -28,6 +28,7 @@ class Finding:
     sentence: str
     action: str = ""
     names: Sequence[str] = ()  # of the samples that it is about. An exported model leaves them out
+    is_cause: bool = False  # of other findings, which may go when it is dealt with
 
     @property
     def statement(self) -> str:
@@ -56,8 +57,8 @@ def run_checks(checks: Iterable[Check[Result]], result: Result) -> list[Finding]
 
 
 def worst_first(findings: Iterable[Finding]) -> list[Finding]:
-    """Those that are no obstacle keep their order."""
-    return sorted(findings, key=lambda finding: -max(finding.weight, Weight.NOTE))
+    """Causes come before their effects. Those that are no obstacle keep their order."""
+    return sorted(findings, key=lambda finding: (-max(finding.weight, Weight.NOTE), not finding.is_cause))
 
 
 def some(names: Iterable[str], most: int = 4) -> str:

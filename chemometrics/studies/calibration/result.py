@@ -116,7 +116,7 @@ def calculate(given: Given) -> CalibrationResult:
     ordinary_Y = np.where(is_ordinary[samples.calibration_rows, None], Y, np.nan)
     predictor = replace(predictor, ranges=np.array([np.nanmin(ordinary_Y, 0), np.nanmax(ordinary_Y, 0)]))
     excluded = predict_excluded(samples, predictor, all_distances[0])
-    risk = Risks.of(alpha).of_alarm / len(homes)
+    risk = Risks.of(alpha).of_alarm / 2 / len(homes)  # the other half is for the other findings
 
     responses = []
     for place, home in enumerate(homes):

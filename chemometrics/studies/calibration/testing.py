@@ -11,7 +11,7 @@ FEWEST_TESTED = 3
 
 # However many samples prove it, a fault this small beside SECV changes no result that matters.
 _LEAST_SHIFT = 0.6
-_LEAST_SEP = 1.3
+LEAST_WORSE = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +142,7 @@ def _sep(test: Errors, validation: Errors, components: int, risk: float) -> Test
     from scipy.special import fdtri
 
     freedoms = (test.samples - 1, max(validation.samples - 1 - components, 1))
-    limit = validation.sep * max(float(np.sqrt(fdtri(*freedoms, 1 - risk))), _LEAST_SEP)
+    limit = validation.sep * max(float(np.sqrt(fdtri(*freedoms, 1 - risk))), LEAST_WORSE)
     return Test(
         test.sep, limit, float(f_tail((test.sep / validation.sep) ** 2, *freedoms)), test.sep <= limit
     )

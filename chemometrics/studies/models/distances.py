@@ -18,6 +18,7 @@ from chemometrics.studies.models.screening import CLEAR_EXCESS, Apart, Distance,
 
 _GAP = 4.0  # how many times as far out as any other sample a group must lie
 _LARGEST_GROUP = 9  # ten samples are a population of their own
+_FEWEST_TO_OUTWEIGH = 40  # samples
 _MIDDLE = (20, 80)  # percentiles, which such a group cannot move far
 
 
@@ -76,7 +77,14 @@ class Yardstick:
             far = max(self.far_limit(rows, validated), limit)
             # To drop a test sample only for being unlike the calibration would flatter the test.
             is_test = self.samples.roles == TEST
-            return {"values": values, "limit": limit, "outlier_limit": far, "excusable": is_test}
+            of_all = max(self.samples.count(rows), _FEWEST_TO_OUTWEIGH) * validated[is_ordinary].mean()
+            return {
+                "values": values,
+                "limit": limit,
+                "outlier_limit": far,
+                "excusable": is_test,
+                "outweighs_at": max(of_all, least * _FEWEST_TO_OUTWEIGH),
+            }
 
         t2_screen = HighT2(**screened(t2, left_out.t2[-1], 0.0))
         q_screen = HighQ(**screened(q, left_out.q[-1], least_q))

@@ -34,6 +34,7 @@ class Screen:
     limit: float
     outlier_limit: float
     excusable: np.ndarray | bool = False  # the rows that it never makes outliers
+    outweighs_at: float = np.inf  # an outlier this far out counts for more than all other samples together
 
     is_squared: ClassVar[bool] = True
     gross_excess: ClassVar[float] = 3.0
@@ -49,7 +50,9 @@ class Screen:
     def weights(self) -> np.ndarray:
         """How much each row speaks against the model, as the values of `Weight`."""
         excess = np.where(self.excusable, 0.0, self.excess)
-        levels = [excess >= self.gross_excess, excess > CLEAR_EXCESS, excess > 1]
+        is_clear = excess > CLEAR_EXCESS
+        is_gross = (excess >= self.gross_excess) | (is_clear & (self.values >= self.outweighs_at))
+        levels = [is_gross, is_clear, excess > 1]
         return np.select(levels, [Weight.FAULT, Weight.DOUBT, Weight.NOTE], Weight.GOOD)
 
     @property

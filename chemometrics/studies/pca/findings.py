@@ -57,7 +57,7 @@ def groups(result: PcaResult) -> Finding | None:
     splits = [grouping.best_split(column) for column in scores]
     place = int(np.argmin([split.p for split in splits]))
     split = splits[place]
-    if split.p > result.risks.of_alarm:
+    if split.p > result.risks.of_alarm / len(scores):
         return None
     # Each component has two tests, and half of the risk is kept for the other findings.
     is_sure = split.p < result.risks.of_alarm / (4 * len(scores))

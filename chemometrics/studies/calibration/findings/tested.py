@@ -6,7 +6,7 @@ from chemometrics.core.arrays import counted
 from chemometrics.core.inference import f_tail
 from chemometrics.studies.calibration.findings.error import against_chance, meets_need
 from chemometrics.studies.calibration.result import CalibrationResult, Response
-from chemometrics.studies.calibration.testing import FEWEST_TESTED
+from chemometrics.studies.calibration.testing import FEWEST_TESTED, LEAST_WORSE
 from chemometrics.studies.declared.roles import CALIBRATION, TEST
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings import set_aside
@@ -48,6 +48,7 @@ def slips(result: CalibrationResult) -> list[Finding]:
                     f"for {screen.meant[first]:.6g}.",
                     "Look it up and correct it. If you cannot, give the row the role exclude.",
                     result.samples.names_of(rows),
+                    is_cause=True,
                 )
             )
     return findings
@@ -59,6 +60,8 @@ def _beyond_range(response: Response) -> list[tuple[str, float, np.ndarray]]:
     rows = response.test.rows[np.isnan(screen.meant[response.test.rows])]
     measured = screen.measured[rows]
     lowest, highest = response.ends
+    inside = rows[(lowest <= measured) & (measured <= highest)]
+    usual = screen.values[inside].mean() if inside.size else 0.0  # a bias is as bad inside the range
     failures = []
     for word, end, beyond in (
         ("below", lowest, rows[measured < lowest]),
@@ -66,7 +69,7 @@ def _beyond_range(response: Response) -> list[tuple[str, float, np.ndarray]]:
     ):
         missed = beyond[screen.values[beyond] > screen.limit]
         is_clear = (screen.excess[missed] > 1).any() or (len(missed) > 1 and bool(response.tests.failed))
-        if is_clear and 2 * len(missed) >= len(beyond):
+        if is_clear and 2 * len(missed) >= len(beyond) and screen.values[missed].mean() > 2 * usual:
             failures.append((word, end, missed))
     return failures
 
@@ -79,7 +82,7 @@ def fails_beyond_range(result: CalibrationResult) -> list[Finding]:
             findings.append(
                 Finding(
                     "fails-beyond-range",
-                    Weight.FAULT if response.tests.failed else Weight.DOUBT,
+                    _weight(result, response),
                     f"The model fails {word} the calibrated range of {response.name[:30]}, which ends at "
                     f"{end:.4g}: it misses {counted(len(rows), 'test sample')} there.",
                     "Keep them in the test. Add samples like them to the calibration, and test anew.",
@@ -138,9 +141,17 @@ def _failure(result: CalibrationResult, response: Response) -> Finding | None:
         f"The test set fails for {response.name[:30]}: {figures}. RMSEP is {response.test.rmse:.3g}, and "
         f"RMSECV {response.validation.rmse:.3g}."
     )
-    # Results that are good enough are still not as good as their intervals say.
-    weight = Weight.DOUBT if meets_need(result, response) else Weight.FAULT
-    return Finding("test-fails", weight, sentence, _REMEDIES[failed[0]])
+    return Finding("test-fails", _weight(result, response), sentence, _REMEDIES[failed[0]])
+
+
+def _weight(result: CalibrationResult, response: Response) -> Weight:
+    """A failed test gives No, unless the errors are about as promised, or small enough all the same."""
+    is_worse = response.test.rmse > LEAST_WORSE * response.validation.rmse
+    return (
+        Weight.FAULT
+        if response.tests.failed and is_worse and not meets_need(result, response)
+        else Weight.DOUBT
+    )
 
 
 def _worse(result: CalibrationResult, response: Response) -> Finding | None:

@@ -8,7 +8,7 @@ from chemometrics.studies.models.result import ModelResult
 _WORDS = {
     Weight.FAULT: (
         "gross-outliers",
-        "The calibration has {count} far beyond the rest, which the model and its figures rest on.",
+        "The calibration has {count}, which can distort the whole model.",
         "gross outlier",
         "The Samples sheet gives the reasons. Mend each, or give it the role exclude.",
     ),
@@ -41,6 +41,13 @@ def outliers(result: ModelResult) -> list[Finding]:
         if these.size:
             count = counted(samples.count(these), noun)
             findings.append(
-                Finding(code, weight, sentence.format(count=count), action, samples.names_of(these))
+                Finding(
+                    code,
+                    weight,
+                    sentence.format(count=count),
+                    action,
+                    samples.names_of(these),
+                    is_cause=weight is Weight.FAULT,
+                )
             )
     return findings

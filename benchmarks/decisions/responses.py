@@ -1,0 +1,200 @@
+"""Scenarios of calibrations. Unless said otherwise, 40 samples calibrate and 20 test."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from benchmarks.decisions import simulating
+from benchmarks.decisions.simulating import FOREIGN_BAND, Scenario, Study, Truth
+from chemometrics.core.arrays import Floats
+
+
+@dataclass
+class Data:
+    """A good calibration, for a scenario to spoil."""
+
+    random: Generator
+    amounts: Floats
+    X: Floats
+    y: Floats
+    roles: list[str]
+    columns: dict[str, Any] = field(default_factory=dict)
+    settings: list[list[Any]] = field(default_factory=list)
+
+    @property
+    def is_test(self) -> np.ndarray:
+        """By row."""
+        return np.array(self.roles) == "test"
+
+    def measure(self, true_values: Floats | None = None) -> None:
+        """The spectra of the amounts, and references of the first amount unless others are given."""
+        self.X = simulating.spectra(self.random, self.amounts)
+        self.y = simulating.references(
+            self.random, self.amounts[:, 0] if true_values is None else true_values
+        )
+
+
+def _study(
+    spoil: Callable[[Data], None] | None, random: Generator, size: int = 40, test: int = 20, scans: int = 1
+) -> Study:
+    amounts = simulating.amounts(random, size + test)
+    data = Data(random, amounts, amounts, amounts, simulating.roles(size, test))
+    data.measure()
+    if spoil:
+        spoil(data)
+    rows = np.arange(size + test).repeat(scans)
+    X = data.X[rows]
+    if scans > 1:
+        X = X + random.normal(0, simulating.NOISE / 2, X.shape)
+    columns = {
+        "Role": data.roles,
+        "Sample": [f"s{row}" for row in range(size + test)],
+        "y": data.y,
+    } | data.columns
+    table = simulating.table_of({name: np.asarray(cells, object)[rows] for name, cells in columns.items()}, X)
+    return Study("pls", table, [name for name in ("y", "z") if name in columns], data.settings)
+
+
+def _second_response(data: Data) -> None:
+    data.columns["z"] = simulating.references(data.random, data.amounts[:, 1])
+
+
+def _unrelated_days(data: Data) -> None:
+    data.columns["Day"] = data.random.choice(["Monday", "Tuesday", "Friday"], len(data.y))
+
+
+def _needs(error: float) -> Callable[[Data], None]:
+    return lambda data: data.settings.append(["Needed error", error])
+
+
+def _noise(data: Data) -> None:
+    data.y = data.random.normal(5, 1, len(data.y))
+
+
+def _all_noise(data: Data) -> None:
+    _noise(data)
+    data.X = data.random.normal(0, 1, data.X.shape)
+    _needs(10)(data)
+
+
+def _in_transmittance(count: int) -> Callable[[Data], None]:
+    def spoil(data: Data) -> None:
+        data.X[:count] = 100 * 10 ** -data.X[:count]
+
+    return spoil
+
+
+def _spike(data: Data) -> None:
+    data.X[0, 12] *= 10
+
+
+def _slip(data: Data) -> None:
+    data.y[0] *= 10
+
+
+def _saturated(data: Data) -> None:
+    data.amounts[-3:, 0] = 8
+    data.measure()
+    data.y[-3:] += [1.5, 2, 3]
+
+
+def _saturated_and_excluded(data: Data) -> None:
+    _saturated(data)
+    data.roles[-3:] = ["exclude"] * 3
+
+
+def _new_band(data: Data) -> None:
+    data.X[data.is_test] += 0.2 * FOREIGN_BAND
+
+
+def _bias(data: Data) -> None:
+    data.y[data.is_test] += 2 * simulating.REFERENCE_ERROR
+
+
+def _slope(data: Data) -> None:
+    data.y[data.is_test] += 0.2 * (data.y[data.is_test] - 5)
+
+
+def _scatter(data: Data) -> None:
+    data.y[data.is_test] += data.random.normal(0, 2.5 * simulating.REFERENCE_ERROR, data.is_test.sum())
+
+
+def _stale_components(data: Data) -> None:
+    data.settings.append(["Components", 2])
+
+
+def _small_response_among_large(data: Data) -> None:
+    """A weak band tells y, and strong ones the rest; z is mostly noise, and decides how many components."""
+    data.X += np.outer(data.random.uniform(0, 0.2, len(data.y)), FOREIGN_BAND)
+    data.y = 50 * data.X[:, -3] - 50 * data.X[:, -1]
+    data.columns["z"] = data.amounts[:, 1] + data.random.normal(0, 0.4, len(data.y))
+
+
+def _curved(data: Data) -> None:
+    first = data.amounts[:, 0]
+    data.measure(first + 0.1 * (first - 5) ** 2)
+
+
+def _by_day(data: Data) -> None:
+    days = np.arange(len(data.y)) % 4
+    data.X += np.outer(days, FOREIGN_BAND)
+    data.y = simulating.references(data.random, 2.0 + 2 * days)
+    data.columns["Day"] = [f"day {day}" for day in days]
+
+
+def _two_products(data: Data) -> None:
+    product = np.arange(len(data.y)) % 2
+    data.X += np.outer(product, FOREIGN_BAND)
+    data.y = simulating.references(data.random, 3.0 + 4 * product)
+
+
+def _poor(data: Data) -> None:
+    data.y += data.random.normal(0, 1.5, len(data.y))
+
+
+def _scenario(
+    name: str, truth: Truth, spoil: Callable[[Data], None] | None, code: str = "", **sizes: int
+) -> Scenario:
+    return Scenario(name, truth, partial(_study, spoil, **sizes), code)
+
+
+SCENARIOS = [
+    _scenario("Good calibration, no test", Truth.GOOD, None, test=0),
+    _scenario("Good, with a test", Truth.GOOD, None),
+    _scenario("Good, 3 scans a sample, no test", Truth.GOOD, None, test=0, scans=3),
+    _scenario("Good, 3 scans a sample, with a test", Truth.GOOD, None, scans=3),
+    _scenario("Good, 20 samples and 5 to test", Truth.GOOD, None, size=20, test=5),
+    _scenario("Good, 150 samples and 150 to test", Truth.GOOD, None, size=150, test=150),
+    _scenario("Good, two responses", Truth.GOOD, _second_response),
+    _scenario("Good, with an unrelated Day column", Truth.GOOD, _unrelated_days),
+    _scenario("Good, error 0.15 where 0.25 is needed", Truth.GOOD, _needs(0.25), "need-met"),
+    _scenario("Random references, 6 samples", Truth.NOISE, _noise, "chance", size=6, test=0),
+    _scenario("Random references, 20 samples and a test", Truth.NOISE, _noise, "chance", size=20),
+    _scenario("Random references, 100 samples", Truth.NOISE, _noise, "chance", size=100, test=0),
+    _scenario("Random references, 3 scans a sample", Truth.NOISE, _noise, "chance", size=25, test=0, scans=3),
+    _scenario(
+        "Random X and Y, with a loose Needed error", Truth.NOISE, _all_noise, "chance", size=25, test=0
+    ),
+    _scenario("10 samples", Truth.FAULTY, None, "too-few", size=10, test=0),
+    _scenario("Error nearly the size of the spread", Truth.FAULTY, _poor),
+    _scenario("Error 0.15 where 0.1 is needed", Truth.FAULTY, _needs(0.1), "need-missed"),
+    _scenario("One spectrum in transmittance", Truth.FAULTY, _in_transmittance(1), "gross-outliers"),
+    _scenario("Four spectra in transmittance", Truth.FAULTY, _in_transmittance(4), "gross-outliers"),
+    _scenario("One channel of one spectrum times 10", Truth.FAULTY, _spike, "gross-outliers"),
+    _scenario("One reference times 10", Truth.FAULTY, _slip, "gross-outliers"),
+    _scenario("3 test samples above the range, saturated", Truth.FAULTY, _saturated, "fails-beyond-range"),
+    _scenario("The same, with those excluded", Truth.FAULTY, _saturated_and_excluded, "test-trimmed"),
+    _scenario("A new band in all test spectra", Truth.FAULTY, _new_band, "changed"),
+    _scenario("Test biased by twice the error", Truth.FAULTY, _bias, "test-fails"),
+    _scenario("Test with a slope of 1.2", Truth.FAULTY, _slope, "test-fails"),
+    _scenario("Test with 2.7 times the error", Truth.FAULTY, _scatter, "test-fails"),
+    _scenario("Components at 2 where 3 are needed", Truth.FAULTY, _stale_components, "components"),
+    _scenario("A response that is better alone", Truth.FAULTY, _small_response_among_large, "better-alone"),
+    _scenario("Errors that curve, to 4 times the error", Truth.FAULTY, _curved, "curvature"),
+    _scenario("References that follow the Day column", Truth.FAULTY, _by_day, "confounded"),
+    _scenario("Two products, and nothing within them", Truth.FAULTY, _two_products, "two-groups"),
+]
