@@ -142,14 +142,14 @@ def _curved(data: Data) -> None:
 def _by_day(data: Data) -> None:
     days = np.arange(len(data.y)) % 4
     data.X += np.outer(days, FOREIGN_BAND)
-    data.y = simulating.references(data.random, 2.0 + 2 * days)
+    data.y = simulating.references(data.random, 2 + 2 * days.astype(float))
     data.columns["Day"] = [f"day {day}" for day in days]
 
 
 def _two_products(data: Data) -> None:
     product = np.arange(len(data.y)) % 2
     data.X += np.outer(product, FOREIGN_BAND)
-    data.y = simulating.references(data.random, 3.0 + 4 * product)
+    data.y = simulating.references(data.random, 3 + 4 * product.astype(float))
 
 
 def _poor(data: Data) -> None:
@@ -157,7 +157,7 @@ def _poor(data: Data) -> None:
 
 
 def _scenario(
-    name: str, truth: Truth, spoil: Callable[[Data], None] | None, code: str = "", **sizes: int
+    name: str, truth: Truth, spoil: Callable[[Data], None] | None, code: str = "", **sizes: Any
 ) -> Scenario:
     return Scenario(name, truth, partial(_study, spoil, **sizes), code)
 

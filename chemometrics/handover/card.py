@@ -42,9 +42,9 @@ def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
 
 
 def objections(decision: Decision) -> list[tuple[str, str]]:
-    """The answer and the words of each finding that stands against a Yes, without any sample's name."""
+    """The answer and the sentence of each finding that stands against a Yes, without any sample's name."""
     return [
-        (Answer.of(finding.weight).value, f"{finding.sentence} {finding.action}".strip())
+        (Answer.of(finding.weight).value, finding.sentence)
         for finding in decision.findings
         if finding.weight >= Weight.DOUBT
     ]

@@ -13,13 +13,13 @@ from chemometrics.hosts.workbook import Calculation
 from chemometrics.hosts.workbook.calculation import NOT_CALCULATED, Failure
 from chemometrics.hosts.workbook.reader import Contents, Formula
 from chemometrics.hosts.workbook.storing import store
+from chemometrics.reports.frame.check import FROZEN
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.sheet import catalogue
 from chemometrics.xlsx import patching, pruning
 from chemometrics.xlsx.package import Package, zipped
 from chemometrics.xlsx.reading import cells_of
 
-FROZEN = "(A copy of values: no figure follows the data.)"
 _QUOTED = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'""")
 _PREFIX = re.compile(r"(?i)_xl\w+\.|org\.chemometrics\.functions\.")
 _WORD = re.compile(r"([^\W\d][\w.]*)([(!]?)")  # "(" follows a function, and "!" a sheet

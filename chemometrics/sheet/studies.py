@@ -75,11 +75,11 @@ def read_uses(grid: Grid, name: str) -> Uses:
     """Each heading with its use. One without a use is the user's own."""
     uses = []
     for row, cells in enumerate(grid):
-        if len(cells) != 2:
-            raise ChemometricsError(f"{name} must have two columns: a heading, and its use.")
         for column, cell in enumerate(cells):
             if isinstance(cell, CellError):
                 raise ErrorInInput(cell, place(name, grid, row, column))
+        if len(cells) != 2:
+            raise ChemometricsError(f"{name} must have two columns: a heading, and its use.")
         heading, word = map(plain, cells)
         if heading is not None:
             uses.append((heading, _use(heading, word)))

@@ -26,10 +26,15 @@ EVERY_STEP = [
 ]
 
 
+def status_of(book):
+    """That of `export` and `predict`, by the decision of a report or a model."""
+    return int(Stored(book).named("Decision").startswith("No"))
+
+
 def export(folder, command, *words, rows=ROWS):
     """The report and its model."""
     report, model = make(folder, f"{command} {TESTED}", rows)[1], folder / "model.xlsx"
-    assert main(["export", str(report), *words, "-f", "-o", str(model)]) == 0
+    assert main(["export", str(report), *words, "-f", "-o", str(model)]) == status_of(report)
     return report, model
 
 
@@ -55,8 +60,6 @@ def assert_agrees(found, report, rows=slice(24, 30)):
     titles = [cell.value for cell in stored.book["Samples"][stored.cell("Samples", "Role").row]]
     for title, values in found.items():
         names = [title, f"Predicted {title}", f"Membership {title}"]
-        if title == "Verdict":
-            names.append("Accepted by")
         if title != "Sample" and (name := next((name for name in names if name in titles), None)):
             expected, compared = stored.column(name)[rows], compared + 1
             if not isinstance(expected[0], str):

@@ -8,7 +8,7 @@ import pytest
 
 from chemometrics.cli import main
 from chemometrics.hosts.calc import installer
-from tests.handover.models import EVERY_STEP, RAW, assert_agrees, export, pasted, results
+from tests.handover.models import EVERY_STEP, RAW, assert_agrees, export, pasted, results, status_of
 from tests.reports.samples import Stored, make
 from tests.support import data_file
 
@@ -39,19 +39,16 @@ def test_every_step_and_kind_agrees_with_its_report_and_keeps_its_fingerprint(tm
     for report, path in zip(reports, recalculated(paths, tmp_path), strict=True):
         assert Stored(path).named("Check") == "OK. Rows without a result: 2."
         assert_agrees(results(path), report)
-        assert (
-            main(
-                [
-                    "predict",
-                    str(path),
-                    str(report.with_name("spectra.tsv")),
-                    "-f",
-                    "-o",
-                    str(tmp_path / "out.csv"),
-                ]
-            )
-            == 0
-        )
+        assert main(
+            [
+                "predict",
+                str(path),
+                str(report.with_name("spectra.tsv")),
+                "-f",
+                "-o",
+                str(tmp_path / "out.csv"),
+            ]
+        ) == status_of(report)
 
 
 def test_the_copy_of_a_reports_values_shows_its_figures(tmp_path):
@@ -72,7 +69,7 @@ def test_public_data(tmp_path, name, options):
     (kind, *words), report, model = options.split(), tmp_path / "report.xlsx", tmp_path / "model.xlsx"
     source = str(data_file(f"chemometrics/{name}.csv"))
     assert main(["report", kind, source, *words, "--test", "47-52", "-o", str(report)]) == 0
-    assert main(["export", str(report), "--rows", "6", "-o", str(model)]) == 0
+    assert main(["export", str(report), "--rows", "6", "-o", str(model)]) == status_of(report)
     path = pasted(model, np.array(Stored(report).named("Xraw")[46:52]).tolist(), tmp_path / "pasted.xlsx")
     assert_agrees(results(recalculated([path], tmp_path)[0]), report, slice(46, 52))
 

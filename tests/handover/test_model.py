@@ -13,7 +13,7 @@ from sklearn.cross_decomposition import PLSRegression
 from chemometrics import functions
 from chemometrics.cli import main
 from chemometrics.hosts.workbook import calculate
-from tests.handover.models import EVERY_STEP, RAW, ROWS, assert_agrees, export, pasted, results
+from tests.handover.models import EVERY_STEP, RAW, ROWS, assert_agrees, export, pasted, results, status_of
 from tests.reports.samples import FAT, Stored, make
 
 PLS = "pls spectra --y fat --pc 3"
@@ -36,7 +36,8 @@ def test_the_sheet_and_predict_agree_with_the_report(tmp_path, command):
     path = calculated(model, RAW[24:].tolist(), tmp_path)
     assert Stored(path).named("Check") == "OK"
     assert_agrees(results(path), report)
-    assert main(["predict", str(path), str(tmp_path / "spectra.tsv"), "-o", str(tmp_path / "out.xlsx")]) == 0
+    status = main(["predict", str(path), str(tmp_path / "spectra.tsv"), "-o", str(tmp_path / "out.xlsx")])
+    assert status == status_of(report)
     found = {title: values[24:] for title, values in results(tmp_path / "out.xlsx", "Predictions", 1).items()}
     assert_agrees(found, report)
     assert found["Verdict"] == results(path)["Verdict"]
@@ -95,9 +96,7 @@ def test_it_holds_old_functions_alone_no_sample_and_a_card(model):
     with zipfile.ZipFile(model) as archive:
         text = " ".join(archive.read(part).decode() for part in archive.namelist())
     used = set(re.findall(r"([\w.]+)\(", " ".join(re.findall(r"<f[ >][^<]*", text))))
-    excel_2007 = (
-        "ABS AND AVERAGE CHOOSE COLUMNS COUNT COUNTA COUNTIF IF IFERROR INDEX ISNUMBER ISTEXT LOG10 MAX "
-    )
+    excel_2007 = "ABS AND AVERAGE COLUMNS COUNT COUNTA COUNTIF IF IFERROR INDEX ISNUMBER ISTEXT LOG10 MAX "
     excel_2007 += "MMULT NOT OR ROWS SQRT STDEV SUM SUMPRODUCT SUMSQ TRANSPOSE"
     assert used == set(excel_2007.split())
     assert not any(f">{row[0]}<" in text for row in ROWS[2:])
@@ -106,7 +105,7 @@ def test_it_holds_old_functions_alone_no_sample_and_a_card(model):
     assert np.abs(RAW - check).max(axis=1).min() > 0.05
     assert all(sheet.protection.sheet and not sheet.protection.password for sheet in book)
     assert not book["Spectra"].column_dimensions["B"].protection.locked
-    card = {row[0]: row[1:3] for row in stored.book["Card"].iter_rows(max_row=20, values_only=True)}
+    card = {row[0]: row[1:3] for row in stored.book["Card"].iter_rows(max_row=24, values_only=True)}
     assert (card["Steps"][0], card["Components"][0], card["fat"]) == (
         "log+snv",
         3,
@@ -120,19 +119,16 @@ def test_a_step_without_formulas_is_refused_for_the_sheet_and_serves_predict(tmp
     assert main(["export", str(report), "-o", str(tmp_path / "sheet.xlsx")]) == 2
     assert f'"{steps.split("+")[0]}"' in capsys.readouterr().err
     for source in (model, report):
-        assert (
-            main(
-                [
-                    "predict",
-                    str(source),
-                    str(tmp_path / "spectra.tsv"),
-                    "-f",
-                    "-o",
-                    str(tmp_path / "out.xlsx"),
-                ]
-            )
-            == 0
-        )
+        assert main(
+            [
+                "predict",
+                str(source),
+                str(tmp_path / "spectra.tsv"),
+                "-f",
+                "-o",
+                str(tmp_path / "out.xlsx"),
+            ]
+        ) == status_of(report)
         assert_agrees(
             {
                 title: values[24:]
@@ -163,7 +159,7 @@ def test_a_report_that_is_not_ok_is_not_exported(tmp_path, capsys, command, cell
 def test_reports_of_the_first_release_are_exported(tmp_path, kind):
     old = Path(__file__).parents[1] / "reports/released/format_1" / f"{kind}.xlsx"
     model = tmp_path / "model.xlsx"
-    assert main(["export", str(old), "--rows", "4", "-o", str(model)]) == 0
+    assert main(["export", str(old), "--rows", "4", "-o", str(model)]) == status_of(model)
     stored = Stored(old)
     new = Stored(calculated(model, stored.named("XtestRaw" if kind != "pls2" else "XnewRaw")[:4], tmp_path))
     assert (new.named("Check"), bool(new.named("Verdicts")[0][0])) == ("OK", True)

@@ -26,7 +26,7 @@ def parts(path):
 def test_our_formulas_give_way_to_fresh_values_and_the_users_stay(tmp_path):
     book = openpyxl.load_workbook(path := make(tmp_path, "pls spectra --y fat --pc 3 --test 25-30")[1])
     before = Stored(path).beside("Summary", "RMSECV")
-    book["Summary"]["B6"] = 1
+    book["Summary"]["B13"] = 1
     mine = book.create_sheet("Mine")
     for address, formula in (
         ("A1", "=2*MTrace({1,2;3,4})"),

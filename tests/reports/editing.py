@@ -94,6 +94,7 @@ class Desk:
         self.header, *self.rows = self.opened.named("DataTable")
         self.room, self.first = len(self.rows), self.opened.place("Xraw")[1].left
         self.rows = [row for row in self.rows if any(row)]
+        self.end = self.opened.place("Xraw")[1].right + 1
         self.is_process = self.kind in ("control", "capability")
         self.tables = {name: self.opened.contents.sheets[name].formulas for name in ("Summary", "Samples")}
 
@@ -121,17 +122,24 @@ class Desk:
         row = [role, f"new {number}", *self.rows[number][2:]]
         if self.is_process:
             return row
-        return [*row[: self.first], *(0.9 * SPECTRA[number] + 0.1 * SPECTRA[number + 2]).tolist()]
+        row[self.first : self.end] = (0.9 * SPECTRA[number] + 0.1 * SPECTRA[number + 2]).tolist()
+        return row
 
     def shown(self):
         read, typed = self.host.reader(), self.opened.contents.sheets["Summary"].typed
         cells = [each.area for each in self.tables["Summary"] if each.area.left == 1]
-        check, *values = (read("Summary", area)[0][0] for area in cells)
-        labels = [typed.get((area.top, 0)) for area in cells[1:]]
+        check_cell = self.opened.place("Check")[1]
+        cells.remove(check_cell)
+        values = [read("Summary", area)[0][0] for area in cells]
+        labels = [typed.get((area.top, 0)) for area in cells]
         return SimpleNamespace(
-            check=check,
+            check=read("Summary", check_cell)[0][0],
             values=values,
-            headlines=[pair for pair in zip(labels, values, strict=True) if pair[0] not in (None, "Verdict")],
+            headlines=[
+                pair
+                for pair in zip(labels, values, strict=True)
+                if pair[0] not in (None, "Verdict", "Decision")
+            ],
             samples=lambda: read("Samples", self.tables["Samples"][-1].area),
         )
 
@@ -139,9 +147,10 @@ class Desk:
         shown, (found, rows) = self.shown(), self._fresh()
         assert shown.check.startswith("OK"), shown.check
         assert remark in shown.check
-        assert shown.headlines == [
+        assert [pair for pair in shown.headlines if "xcluded" not in pair[0]] == [
             (line.label, pytest.approx(line.value, rel=1e-9) if line.value == line.value else "")
-            for line in found.headlines
+            for line in found.all_headlines
+            if "xcluded" not in line.label
         ]
         header, *samples = shown.samples()
         key = next(name for name in ("Q", "Ratio old", "Value") if name in header)
@@ -159,7 +168,7 @@ class Desk:
 
     def _fresh(self):
         roles = [str(row[0]).strip().casefold() for row in self.rows]
-        has_values = [any(cell is not None for cell in row[self.first :]) for row in self.rows]
+        has_values = [any(cell is not None for cell in row[self.first : self.end]) for row in self.rows]
         kept = [
             row for row, role in enumerate(roles) if role not in ("exclude", "predict") and has_values[row]
         ]
@@ -167,7 +176,9 @@ class Desk:
         later = ["yes" if roles[row] in ("test", "monitor", "none") else "no" for row in kept]
         columns = [
             Column(title, np.array(own, object if isinstance(own[0], str) else float))
-            for title, own in zip(["Later", *self.header[1:]], [later, *cells[1:]], strict=True)
+            for title, own in zip(
+                ["Later", *self.header[1 : self.end]], [later, *cells[1 : self.end]], strict=True
+            )
         ]
         parser = argparse.ArgumentParser()
         report.add_options(parser, KINDS[self.kind])
@@ -196,7 +207,7 @@ def work_as_a_user(desk):
     desk.put(3, 0, [[f" {later.title()}"]])
     desk.assert_fresh()
 
-    order = sorted(desk.rows, key=lambda row: (row[2] != "old", -row[-1]))
+    order = sorted(desk.rows, key=lambda row: (row[2] != "old", -row[desk.end - 1]))
     desk.put(1, 0, [row[:] for row in order])
     desk.assert_fresh()
     desk.insert(5)

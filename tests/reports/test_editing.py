@@ -30,7 +30,7 @@ def test_a_test_sample_without_a_reference_is_left_out_of_rmsep(desk):
         PLSRegression(3, scale=False).fit(SPECTRA[:24], FAT[:24]).predict(SPECTRA) - FAT,
     )
     assert dict(shown.headlines)["RMSEP"] == pytest.approx(np.sqrt(np.mean(errors[24:29] ** 2)))
-    assert shown.check == "OK. 1 test sample without a reference value (S30): left out of RMSEP."
+    assert shown.check == "OK. 1 test sample without a reference value: left out of RMSEP (S30)."
     desk.put(2, 2, [[None]])
     desk.assert_refused("Data!C3 is blank", "predict")
 

@@ -79,7 +79,7 @@ def test_what_cannot_be_carried_over_is_listed(tmp_path, capsys):
     path = make(tmp_path, "pls spectra --y fat")[1]
     cells = {
         "Data!C2": "=1+1.5",
-        "Data!AJ3": "rerun",
+        "Data!AP3": "rerun",
         "Summary!P2": "note",
         "Data!B60": "Mean",
         "Data!C60": "=AVERAGE(C2:C31)",
@@ -92,7 +92,7 @@ def test_what_cannot_be_carried_over_is_listed(tmp_path, capsys):
     assert (stored.column("Measured fat")[0], len(stored.column("Sample"))) == (2.5, 30)
     for words in (
         "Summary: P2",
-        "Data: AJ3, B60, C60",
+        "Data: AP3, B60, C60",
         "1 formula on Data",
         "sheet Mine",
         "names: Limit",
@@ -105,9 +105,9 @@ def test_what_cannot_be_carried_over_is_listed(tmp_path, capsys):
     ("cells", "words"),
     [
         ({"Data!B3": None, "Data!F70": "x", "Data!A70": "test"}, "Data!D70 is blank"),
-        ({"Summary!B6": "three"}, "The setting Components"),
-        ({"Summary!A7": "Steps"}, 'no setting "Steps"'),
-        ({"Data!A1": "Use"}, 'no heading "Role"'),
+        ({"Summary!B13": "three"}, "The setting Components"),
+        ({"Summary!A15": "Steps"}, 'no setting "Steps"'),
+        ({"Data!A1": "Use", "Data!B1": "Role"}, "A role is calibration"),
     ],
 )
 def test_a_fault_is_named_where_the_user_can_find_it(tmp_path, capsys, cells, words):

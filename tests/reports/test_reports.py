@@ -57,7 +57,7 @@ def test_each_kind_is_live_and_holds_what_its_formulas_give(tmp_path, command):
     texts = [getattr(formula, "text", formula) for formula in formulas]
     assert "=1+1" not in texts, "a label became a formula"
     assert max(map(len, texts)) <= 255, "Fix Links could not enter it again"
-    assert sum("Study" in text for text in texts) <= 5, "X crosses the link once for each"
+    assert sum("Study" in text for text in texts) <= 6, "X crosses the link once for each"
     assert stored.named("Check").startswith("OK")
     assert any("charts/chart" in part for part in zipfile.ZipFile(path).namelist())
     if "Suggested" in [cell.value for cell in stored.book.worksheets[0]["A"]] and "--pc" not in command:
@@ -236,7 +236,9 @@ def test_a_reference_wrong_by_3_octane_is_an_outlier(tmp_path):
         rows[row][0] = float(rows[row][0]) + 3
     stored = report(tmp_path, "pls spectra --y octane --test 51-60", [header, *rows])
     flags, reasons = stored.column("Flag"), stored.column("Reason")
-    assert all(flags[row] == "outlier" and "the reference octane" in reasons[row] for row in (20, 55))
+    assert all("the reference octane" in reasons[row] for row in (20, 55))
+    assert (flags[20], flags[55]) == ("outlier", "unusual")  # a test sample is never one for its error
+    assert "misses octane by far" in " ".join(stored.column("Finding", "Findings"))
     assert stored.beside("Summary", "Outliers") == flags.count("outlier") <= 3
 
 

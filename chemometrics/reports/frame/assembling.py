@@ -9,6 +9,7 @@ from chemometrics.reports.frame import check, columns_sheet, data_sheet
 from chemometrics.reports.frame.drawing import Charts, Frame, Sheets
 from chemometrics.reports.frame.settling import Settled
 from chemometrics.reports.frame.summary import colour_by_answer, fill_summary
+from chemometrics.reports.layout import style
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import Book
 from chemometrics.reports.layout.charts import Chart
@@ -143,7 +144,7 @@ def _add_findings(book: Book, settled: Settled) -> Block | None:
     decision = settled.outcome.decision
     if decision is None:
         return None
-    page = _checked_page(book, "Findings", "The decision, and every finding")
+    page = _checked_page(book, "Findings", "The decision, and every finding", columns=3)
     rows = to_rows(studies.decision_table(decision))
     findings = page.known_table(_call("Decision", settled), rows, _MOST_FINDINGS)
     colour_by_answer(page, findings.column(0), "{cell}", with_yes=False)
@@ -162,8 +163,9 @@ def _add_details(book: Book, settled: Settled) -> Block:
     return details
 
 
-def _checked_page(book: Book, name: str, title: str) -> Page:
+def _checked_page(book: Book, name: str, title: str, columns: int = style.SENTENCE_COLUMNS) -> Page:
     page = book.page(name, title)
+    page.sentence_columns = columns
     page.flag(page.sentence("Check", "Checked", apart=False), 'LEFT({cell},2)<>"OK"')
     return page
 

@@ -50,6 +50,7 @@ class Page:
         self.widths: dict[int, float] = {}  # of columns whose texts are yet to come
         self.tall_rows: Sequence[int] = ()  # whose texts wrap
         self.prints_on_one_page = False
+        self.sentence_columns = style.SENTENCE_COLUMNS
         self._names = names
         self._band_top = 0
         self._next_column = 0
@@ -128,7 +129,7 @@ class Page:
     def _across(self, row: int, label: str | Block, formula: str, look: str) -> Block:
         cell = Block(self.name, row, 1)
         self.contents.append(
-            Content(cell, look, formula=f"IF(NOW()>0,{formula})", span=style.SENTENCE_COLUMNS)
+            Content(cell, look, formula=f"IF(NOW()>0,{formula})", span=self.sentence_columns)
         )
         self.results.append((label, "", cell))
         return cell

@@ -1,5 +1,6 @@
 """Whether a stored report still has all the formulas of its results."""
 
+from chemometrics.reports.frame.check import FROZEN
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.xlsx.addresses import Area
 
@@ -10,6 +11,9 @@ _CALCULATED = ("Samples", "Components", "Variables", "Details", "Findings")
 def is_typed_over(opened: Opened, footprints: dict[str, list[Area]]) -> bool:
     """By counting, since rows may have been inserted. Only Summary and the sheets of tables are looked at."""
     sheets = opened.contents.sheets
+    checked = opened.find("Checked")
+    if checked and FROZEN in str(sheets[checked[0]].typed.get(checked[1].top_left)):
+        return False  # a copy of values has no formulas to lose, and says what it is
     summary, settings = opened.place("Settings")
     ours = sum(area.left == _VALUES for area in footprints.get("Summary", [])) - settings.shape[0]
     present = sum(

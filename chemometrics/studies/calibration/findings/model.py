@@ -12,6 +12,7 @@ from chemometrics.studies.models.findings import confounding
 _WORSE_THAN_SUGGESTED = 1.25  # ratios of RMSECV
 _WORSE_THAN_ALONE = 1.5
 _CURVED = 0.15  # the share of the errors' variation that a bend explains
+_FELT_BEND = 1 / 30  # of the spread: a tenth of the error that a good model may have
 _FEWEST_FOR_A_BEND = 10
 _WIDE_GAP = 0.5  # of the range
 
@@ -76,15 +77,16 @@ def curvature(result: CalibrationResult) -> list[Finding]:
             continue
         bend, share, p = _bend(predicted, predicted - measured)
         if share >= _CURVED and p < result.risks.of_alarm / (5 * len(result.responses)):
+            is_felt = abs(bend) / np.sqrt(len(measured)) > _FELT_BEND * response.spread
             ends, middle = ("high", "low") if bend > 0 else ("low", "high")
             findings.append(
                 Finding(
                     "curvature",
-                    _weight(result, response),
+                    _weight(result, response) if is_felt else Weight.NOTE,
                     f"The errors of {response.name[:30]} curve along the range: the model predicts too "
                     f"{ends} "
                     f"at both ends, and too {middle} in the middle.",
-                    "Try a step such as snv, a transformed response, or a narrower range of it.",
+                    "Try other preprocessing, a transformed response, or a narrower range of it.",
                 )
             )
     return findings
