@@ -92,7 +92,9 @@ def test_the_first_calibration_shows_what_its_text_says(followed):
     assert [name for name, flag in flags.items() if flag == "outlier"] == ["S17", "N4"]
     first = dict(desk.shown().headlines)
     assert (first["Suggested"], first["RMSEP"]) == (2, pytest.approx(first["RMSECV"], rel=0.25))
+    assert stored.named("Decision").startswith("Unsure")
     desk.put(17, 0, [["exclude"]])
+    assert desk.shown().values[0].startswith("Yes")
     assert [row[0] for row in desk.shown().samples() if "outlier" in row] == ["S24", "N4"]
     assert min(desk.rows[:48], key=lambda row: row[2])[1] == "S24"
     desk.set("Steps", "none")

@@ -117,9 +117,13 @@ def _runs_of_strangers(keys: list[str], known: set[str]) -> dict[tuple[str, str]
 
 def _plainly_own(kind: Kind, records: Records, responses: Sequence[Heading]) -> frozenset[int]:
     """Columns of words alone, and all from Last role on, after which a report keeps the user's own."""
+    taken = {records.find(heading) for heading in (*kind.labels, *responses)}
+    has_no_number = np.asarray(np.isnan(records.numbers).all(axis=0))
+    own = set()
     last_role = records.find(LAST_ROLE)
-    own = set(range(last_role, len(records.header))) if last_role is not None else set()
-    has_no_number = np.isnan(records.numbers).all(axis=0)
+    if last_role is not None:
+        follows_variables = any(not has_no_number[column] for column in set(range(last_role)) - taken)
+        own = set(range(last_role, len(records.header) if follows_variables else last_role + 1))
     for column in np.flatnonzero(has_no_number & records.filled.any(axis=0)).tolist():
         if (
             not kind.may_hold_words
@@ -127,7 +131,6 @@ def _plainly_own(kind: Kind, records: Records, responses: Sequence[Heading]) -> 
             and _holds_words(records, column)
         ):
             own.add(column)
-    taken = {records.find(heading) for heading in (*kind.labels, *responses)}
     return frozenset(column for column in own - taken if records.header[column] is not None)
 
 

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from chemometrics.cli import main
+from chemometrics.hosts.workbook import calculate
 from tests.reports.samples import SPECTRA, TABLES, Stored, make
 
 HEADER, *_ROWS = TABLES["spectra"]
@@ -46,6 +47,12 @@ def pasted(model, rows, path, changes=None):
     for place, value in (changes or {}).items():
         book[place.split("!")[0]][place.split("!")[1]] = value
     book.save(path)
+    return path
+
+
+def calculated(model, rows, folder, changes=None):
+    path = pasted(model, rows, folder / "pasted.xlsx", changes)
+    path.write_bytes(calculate(path).saved())
     return path
 
 

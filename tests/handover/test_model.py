@@ -12,17 +12,10 @@ from sklearn.cross_decomposition import PLSRegression
 
 from chemometrics import functions
 from chemometrics.cli import main
-from chemometrics.hosts.workbook import calculate
-from tests.handover.models import EVERY_STEP, RAW, ROWS, assert_agrees, export, pasted, results, status_of
+from tests.handover.models import EVERY_STEP, RAW, ROWS, assert_agrees, calculated, export, results, status_of
 from tests.reports.samples import FAT, Stored, make
 
 PLS = "pls spectra --y fat --pc 3"
-
-
-def calculated(model, rows, folder, changes=None):
-    path = pasted(model, rows, folder / "pasted.xlsx", changes)
-    path.write_bytes(calculate(path).saved())
-    return path
 
 
 @pytest.fixture(scope="module")

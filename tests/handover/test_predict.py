@@ -80,6 +80,19 @@ def test_another_axis_is_refused(predict, tmp_path, capsys, axis, flag, words):
     assert words in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(("shift", "status"), [(0.09, 0), (0.11, 2)])
+def test_an_axis_may_be_off_by_a_hundredth_of_a_step(predict, tmp_path, shift, status):
+    axis = np.r_[AXIS[0], AXIS[1:-1] + shift, AXIS[-1]]
+    assert predict(write(tmp_path / "new.tsv", [["Name", *axis], ["a", *RAW[0]]]))[0] == status
+
+
+def test_repeated_points_of_an_axis_are_averaged_and_only_on_request(predict, tmp_path):
+    spectrum = np.r_[RAW[0, :10], RAW[0, 10] - 0.1, RAW[0, 10] + 0.1, RAW[0, 11:]]
+    path = write(tmp_path / "new.txt", [*zip(np.insert(AXIS, 10, AXIS[10]), spectrum, strict=True)])
+    assert predict(path)[0] == 2
+    assert_allclose(float(predict(path, "--resample")[1]["fat"][0]), PEER.predict(RAW[:1])[0])
+
+
 def test_resampling_is_within_the_axis(predict, tmp_path):
     axis = np.arange(995, 1300, 5.5)
     found = predict(write(tmp_path / "new.tsv", [["Name", *axis], ["a", *np.sin(axis / 50)]]), "--resample")[

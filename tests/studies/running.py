@@ -48,7 +48,7 @@ def text_of(outcome, code):
 
 def headline(outcome, label):
     """The one with this label."""
-    (match,) = [headline for headline in outcome.tables.headlines if headline.label == label]
+    (match,) = [headline for headline in outcome.tables.all_headlines if headline.label == label]
     return match
 
 

@@ -71,7 +71,8 @@ class Yardstick:
         is_ordinary = self.ordinary(rows, left_out, least_q)
         _, t2, q = unbounded.project(self.prepared.X)
 
-        def screened(values: Floats, validated: Floats, least: float) -> dict[str, Any]:
+        def screened(fitted: Floats, validated: Floats, least: float) -> dict[str, Any]:
+            values = fitted.copy()
             values[rows] = validated
             limit = max(limits.distance_limit(validated[is_ordinary], self.alpha), least)
             far = max(self.far_limit(rows, validated), limit)
@@ -88,6 +89,9 @@ class Yardstick:
 
         t2_screen = HighT2(**screened(t2, left_out.t2[-1], 0.0))
         q_screen = HighQ(**screened(q, left_out.q[-1], least_q))
+        # A weak component may turn when any one row is left out. Such a row is at home in the whole model.
+        is_at_home = (t2 <= t2_screen.limit) & (q <= q_screen.limit)
+        q_screen = replace(q_screen, excusable=q_screen.excusable | is_at_home)
         return Distances(
             replace(unbounded, t2_limit=t2_screen.limit, q_limit=q_screen.limit), t2_screen, q_screen
         )

@@ -11,6 +11,7 @@ import numpy as np
 from chemometrics.core.arrays import Floats
 
 _FEWEST_IN_A_GROUP = 3
+_THIN = 0.02
 _EVEN_DRAWS = 4000
 _MOST_DRAWN = 200  # values in one draw
 
@@ -44,8 +45,17 @@ def _by_gap(values: Floats, ascending: Floats) -> Split:
     inner = ascending[fewest - 1 : len(values) - fewest + 1]
     gaps = np.diff(inner)
     widest = int(gaps.argmax())
-    p = len(gaps) * (1 - gaps[widest] / np.ptp(values)) ** (len(values) - 2)
-    return Split(values > inner[widest], float(p))
+    is_high = values > inner[widest]
+    # A skewed population has long gaps in its tail too, but what lies beyond them is as thinly spread.
+    smaller = min(values[is_high], values[~is_high], key=len)
+    if not gaps[widest] or _chance_of_gap(gaps[widest], np.ptp(smaller) + gaps[widest], len(smaller)) > _THIN:
+        return Split(is_high, 1.0)
+    return Split(is_high, len(gaps) * _chance_of_gap(gaps[widest], np.ptp(values), len(values) - 1))
+
+
+def _chance_of_gap(gap: float, span: float, gaps: int) -> float:
+    """That a given one of the gaps among evenly spread values is so wide."""
+    return float((1 - gap / span) ** (gaps - 1))
 
 
 def _split_shares(ascending: Floats) -> Floats:

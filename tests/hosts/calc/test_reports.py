@@ -1,14 +1,17 @@
 """Reports in a real Calc: recalculated from nothing, and following what a user changes."""
 
+import numpy as np
 import pytest
 
 from chemometrics.cli import main
 from chemometrics.sheet import CellError
+from tests.handover.models import results, status_of
 from tests.hosts.calc.office import area
 from tests.hosts.calc.test_workbooks import assert_calc_agrees
 from tests.reports.editing import EDITED, Desk, Engine, work_as_a_user
 from tests.reports.samples import EVERY_KIND, Stored, make
 from tests.reports.summaries import live_summary
+from tests.support import data_file, data_matrix
 
 
 class InCalc:
@@ -49,6 +52,38 @@ def test_a_user_works_in_it_saves_it_and_refreshes_it(calc, tmp_path, capsys, ki
     assert [row[1] for row in after.rows] == [row[1] for row in desk.rows if row[1]]
     after.flags = desk.flags
     after.assert_fresh()
+
+
+def test_the_gasoline_spectra_from_report_to_predictions(calc, tmp_path):
+    source, by_r = (
+        str(data_file("chemometrics/gasoline.csv")),
+        data_matrix("chemometrics/gasoline_expected.csv"),
+    )
+    path, saved, model, output = (
+        tmp_path / f"{name}.xlsx" for name in ("report", "saved", "model", "output")
+    )
+    assert (
+        main(["report", "pls", source, "--y", "octane", "--test", "51-60", "--pc", "3", "-o", str(path)]) == 0
+    )
+    desk = Desk(InCalc(calc, path), path, "pls")
+    desk.set("Components", 4)
+    assert dict(desk.shown().headlines)["RMSEP"] == pytest.approx(by_r[4, 3], rel=1e-7)
+    calc.save(saved.as_uri(), "Calc MS Excel 2007 XML")
+    assert main(["export", str(saved), "--rows", "1", "-o", str(model)]) == status_of(saved)
+    assert main(["predict", str(model), source, "-o", str(output)]) == status_of(saved)
+    errors = (results(output, "Predictions", 1)["octane"] - data_matrix("chemometrics/gasoline.csv")[:, 0])[
+        50:
+    ]
+    assert np.sqrt(np.mean(errors**2)) == pytest.approx(by_r[4, 3], rel=1e-7)
+    assert Stored(model).named("Decision").startswith(desk.shown().values[0])
+
+
+def test_a_result_that_is_typed_over_fails_check(calc, tmp_path):
+    path = make(tmp_path, EDITED["pls"][0])[1]
+    desk = Desk(InCalc(calc, path), path, "pls")
+    desk.host.put("Summary", Stored(path).cell("Summary", "RMSEP").row - 1, 1, [[0.01]])
+    shown = desk.shown()
+    assert (shown.check[:23], shown.values[0]) == ("A result was typed over", "")
 
 
 def test_a_plan_comes_alive_as_its_responses_are_typed(calc, tmp_path):

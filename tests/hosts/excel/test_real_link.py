@@ -151,6 +151,21 @@ class TestWithOneServer:
         loadings = excel.enter("A201:C601", "=LoadingsPLS(B1:OL50,A1:A50,3,1,1)")
         assert_allclose(loadings, values(sheet.LoadingsPLS(X[:50], y[:50], 3, 1, 1)), rtol=1e-9, atol=1e-13)
 
+    def test_the_study_of_a_gasoline_report_follows_its_edits(self, excel):
+        table, by_r = (data_matrix(f"chemometrics/gasoline{name}.csv") for name in ("", "_expected"))
+        roles = ["calibration"] * 50 + ["test"] * 10
+        rows = [[role, *cells] for role, cells in zip(roles, table.tolist(), strict=True)]
+        excel.book.Activate()
+        excel.sheet = excel.book.Worksheets.Add()
+        excel.write("A1:OM61", [["Role", "octane", *map(float, range(900, 1701, 2))], *rows])
+        excel.write("A70:B71", [["Components", 3.0], ["Needed error", 1.0]])
+        arguments = '"pls",A1:OM61,A70:B71,B1'
+        assert excel.enter("A80:B85", f"=StudySummary({arguments})")[5] == ["RMSEP", near(by_r[3, 3], 1e-7)]
+        assert excel.enter("D80:D81", f"=StudyDecision({arguments})")[1] != ["No"]
+        excel.write("B70:B71", [[4.0], [0.01]])
+        assert excel.read("B85") == [[near(by_r[4, 3], 1e-7)]]
+        assert excel.read("D81") == [["No"]]
+
     def test_a_report_button(self, excel, tmp_path, monkeypatch):
         def create(name):  # the report must not go to the real Documents
             real = WindowsExcel.create_object(excel, name)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from chemometrics.core.arrays import Floats
-from chemometrics.core.inference import t_tails
+from chemometrics.core.inference import f_tail, t_tails
 from chemometrics.studies.calibration.findings.error import meets_need
 from chemometrics.studies.calibration.result import CalibrationResult, Response
 from chemometrics.studies.findings import Finding, Weight
@@ -29,7 +29,12 @@ def components(result: CalibrationResult) -> Finding | None:
     def times_worse(response: Response) -> float:
         return response.validation.rmse / response.validation.rmse_by_count[counts.suggested]
 
-    worse = [response for response in result.responses if times_worse(response) > _WORSE_THAN_SUGGESTED]
+    def is_surely_worse(response: Response) -> bool:
+        samples = response.validation_errors.samples
+        p = f_tail(times_worse(response) ** 2, samples, samples)
+        return times_worse(response) > _WORSE_THAN_SUGGESTED and bool(p < result.risks.of_alarm)
+
+    worse = list(filter(is_surely_worse, result.responses))
     if not worse:
         return None
     worst = max(worse, key=lambda response: (_weight(result, response), times_worse(response)))
