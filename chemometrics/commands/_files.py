@@ -46,6 +46,12 @@ def add_reading(parser: argparse.ArgumentParser, resampled_at: str = "the first 
     add("--lines", type=_lines, metavar="FROM-TO", help="read only these lines, such as 5-64 or 5-")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--missing", action="append", default=[], metavar="WORD", help="a word, besides NA, for no value")
+    add(
+        "--censored",
+        choices=("half", "limit", "zero", "missing"),
+        help="what a result such as <0.1 becomes; one such as >10 becomes its limit, or missing",
+    )
+    add("--percent", choices=("fraction", "number"), help="whether 12%% is read as 0.12 or as 12")
     add("--labels", action="append", default=[], metavar="COLUMN", help="read this column as text")
     add("--channel", metavar="NAME", help="which of a file's signals is the spectrum, such as reference")
     add("--match", metavar="COLUMN", help="the lab sheet's column of sample names, or: order")
@@ -76,6 +82,8 @@ def reading(options: argparse.Namespace) -> "Reading":
         resample=options.resample,
         channel=options.channel,
         match=options.match,
+        censored=options.censored,
+        percent=options.percent,
     )
 
 

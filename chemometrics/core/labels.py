@@ -9,6 +9,8 @@ import numpy as np
 from chemometrics.core.arrays import Floats, check_size
 from chemometrics.core.errors import ChemometricsError
 
+AS_REPORTED = " as reported"  # ends the heading of a column that keeps results such as <0.1
+
 
 def shown(cell: object) -> str:
     """A cell as a message quotes it."""

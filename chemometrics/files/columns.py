@@ -10,13 +10,14 @@ from chemometrics.files.finding.layout import Layout, describe, find_layout
 from chemometrics.files.finding.orientation import looks_turned
 from chemometrics.files.finding.typist import Typist
 from chemometrics.files.formats.text import Text
+from chemometrics.files.markers import without_markers
 from chemometrics.files.part import Part
 from chemometrics.files.table import Reading, Row, Table
 
 
 def as_table(rows: list[Row], source: str, reading: Reading) -> Table:
     """From a spreadsheet's cells."""
-    return as_part(rows, source, reading).table()
+    return without_markers(as_part(rows, source, reading)).table()
 
 
 def as_part(

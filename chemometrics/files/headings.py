@@ -2,9 +2,10 @@
 
 import re
 
+from chemometrics.core.wavelengths import AXIS_UNIT
 from chemometrics.files.table import Raw
 
-_UNIT = r"(nm|[µμu]m|microns?|nanomet\w+|micromet\w+|cm\W{0,3}[-⁻−][1¹]\W?|1/cm|m/z)"
+_UNIT = f"({AXIS_UNIT})"
 _AXIS = re.compile(
     rf"wave[ _.]?(l|n)|wellen(l|z)|longueur d.onde|nombre d.onde|(longitud|n.mero) de onda|lunghezza d.onda|"
     rf"golflengte|длина волны|波长|波長|波数|raman.?shift|chemical.?shift|x.?axis|"

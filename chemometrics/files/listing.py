@@ -14,6 +14,7 @@ _EXPORTS = {".csv", ".tsv", ".txt", ".dat", ".asc", ".prn", ".dpt", ".jdx", ".dx
 SUFFIXES = _EXPORTS.union(
     (".xy", ".tab", ".jcm", ".ttt", ".trt", ".tit", ".tat", ".irr", ".sig", ".sed", ".jaz", ".jazirrad"),
     (".transmission", ".xlsm", ".xls", ".ods", ".spc", ".spa", ".spg", ".sp", ".asd", ".wdf", ".mat"),
+    (".asp", ".msa", ".emsa", ".ems"),
 )
 _READ_ME = re.compile(r"(?i)read.?me|licen[cs]e")
 _NUMBERS = re.compile(rb'[\t;,|] *"?[-+]?\.?\d|\d +[-+]?\.?\d|^[-+ ]*[\d.]+\s*$|\0|^##', re.MULTILINE)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,19 +10,22 @@ import numpy as np
 from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text
-from chemometrics.files.combining.stacking import SAME_PLACE, interpolated, span
+from chemometrics.core.wavelengths import as_wavelengths, dressed_number
+from chemometrics.files.axes import FEWEST_POINTS
+from chemometrics.files.combining.stacking import SAME_PLACE, gaps_under, interpolated, span
+from chemometrics.files.conversion import Units, in_units, likely_units
 from chemometrics.files.part import Part
 from chemometrics.files.table import Column, listed
 
 _UNNAMED = re.compile(r"Column \d+")
-_WIDEST_GAP = 5  # usual steps of the file's axis
+_MOST_PAST_AN_END = 0.5  # of a step
 
 
 @dataclass(frozen=True)
 class Matched:
     values: Floats  # a column for each variable wanted
     rest: list[Column]  # the file's columns that are neither these nor wavelengths
-    note: str = ""
+    notes: list[str]
 
 
 @dataclass(frozen=True)
@@ -31,10 +34,14 @@ class Wanted:
 
     variables: Sequence[float | str]
     needed: np.ndarray
+    units: Units = field(default_factory=Units)
+    usual: Floats | None = None  # a typical row of those needed
 
     @cached_property
     def _axis(self) -> Floats:
-        return np.array([each if isinstance(each, float) else np.nan for each in self.variables])
+        return np.array(
+            [each if isinstance(each, float) else np.nan for each in as_wavelengths(self.variables)]
+        )
 
     @cached_property
     def _is_unnamed(self) -> bool:
@@ -42,11 +49,24 @@ class Wanted:
 
     def within(self, part: Part, resample: bool) -> Matched:
         """By wavelength or name; by position only if one side has no headings."""
+        converted, conversion = in_units(part, self.units)
+        matched = self._found_in(converted, resample)
+        guesses = {}
+        if self.usual is not None and np.isfinite(self._axis).sum() >= FEWEST_POINTS:
+            guesses = likely_units(matched.values, self.usual)
+        doubts = [
+            f"{part.source} has {counted(len(rows), 'row')} that {'looks' if len(rows) == 1 else 'look'} "
+            f"like {unit}."
+            for unit, rows in guesses.items()
+        ]
+        return replace(matched, notes=list(filter(None, [conversion, *matched.notes, *doubts])))
+
+    def _found_in(self, part: Part, resample: bool) -> Matched:
         if self._is_unnamed or not (part.has_header or len(part.axis)):
             return self._by_position(part)
         if np.array_equal(part.axis, self._axis):
             is_all = len(self.needed) == len(self.variables)
-            return Matched(part.spectra if is_all else part.spectra[:, self.needed], part.others)
+            return Matched(part.spectra if is_all else part.spectra[:, self.needed], part.others, [])
         values, note, axis = np.empty((part.rows, len(self.needed))), "", self._axis[self.needed]
         is_point = ~np.isnan(axis) & bool(len(part.axis))
         if is_point.any():
@@ -54,7 +74,7 @@ class Wanted:
         columns = _by_name([self.variables[place] for place in self.needed[~is_point]], part)
         values[:, ~is_point] = np.reshape([each.values for each in columns], (-1, part.rows)).T
         taken = {*map(id, columns)}
-        return Matched(values, [each for each in part.others if id(each) not in taken], note)
+        return Matched(values, [each for each in part.others if id(each) not in taken], [note])
 
     def _by_position(self, part: Part) -> Matched:
         columns = part.table().columns
@@ -70,7 +90,7 @@ class Wanted:
             )
         taken, values = {*map(id, numeric)}, np.column_stack([numeric[place].values for place in self.needed])
         rest = [each for each in part.others if id(each) not in taken]
-        return Matched(values, rest, "Variables were taken in their order, for want of headings.")
+        return Matched(values, rest, ["Variables were taken in their order, for want of headings."])
 
 
 def _by_name(names: Sequence[float | str], part: Part) -> list[Column]:
@@ -81,6 +101,7 @@ def _by_name(names: Sequence[float | str], part: Part) -> list[Column]:
     for name in names:
         # A report puts "_" after a variable named like one of its own columns.
         found = held.get(label_key(name)) or held.get(label_key(name).removesuffix("_"), [])
+        found = found or _at_wavelength(name, part)
         found = [each for each in found if each.name == name] or found
         if len(found) > 1 or (found and found[0].is_text):
             fault = "more than one column" if len(found) > 1 else "text in the column"
@@ -97,6 +118,12 @@ def _by_name(names: Sequence[float | str], part: Part) -> list[Column]:
     return columns
 
 
+def _at_wavelength(name: float | str, part: Part) -> list[Column]:
+    """A model may have a few wavelengths, such as 450 nm, among variables of other kinds."""
+    wavelength = dressed_number(name) if isinstance(name, str) else None
+    return [Column(name, part.spectra[:, place]) for place in np.flatnonzero(part.axis == wavelength)]
+
+
 def _at_points(axis: Floats, part: Part, resample: bool) -> tuple[Floats, str]:
     own, first = np.unique(part.axis, return_index=True)
     steps = np.diff(own)
@@ -106,9 +133,10 @@ def _at_points(axis: Floats, part: Part, resample: bool) -> tuple[Floats, str]:
     if is_there.all() and len(own) == len(part.axis) and len({*nearest}) == len(axis):
         return part.spectra[:, first[nearest]], ""
     both = f"The model needs {span(axis)}, but {part.source} has {span(part.axis)}"
-    if (~is_there & ((axis < own[0]) | (axis > own[-1]))).any():
+    reach = _MOST_PAST_AN_END * steps[[0, -1]]
+    if ((axis < own[0] - reach[0]) | (axis > own[-1] + reach[1])).any():
         raise ChemometricsError(f"{both}, which do not cover them.")
-    is_in_gap = ~is_there & (steps[after - 1] > _WIDEST_GAP * np.median(steps))
+    is_in_gap = gaps_under(part, axis)
     if is_in_gap.any():
         place = after[is_in_gap][0]
         raise ChemometricsError(f"{both}, with none between {own[place - 1]:g} and {own[place]:g}.")

@@ -8,8 +8,19 @@ import numpy as np
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.columns import as_part
 from chemometrics.files.combining.stacking import of_spectra
-from chemometrics.files.formats import binary, encoding, instruments, jcamp, ods, text, unread, xls
+from chemometrics.files.formats import (
+    binary,
+    encoding,
+    instruments,
+    jcamp,
+    ods,
+    plain_spectra,
+    text,
+    unread,
+    xls,
+)
 from chemometrics.files.formats.sheets import chosen_rows
+from chemometrics.files.markers import without_markers
 from chemometrics.files.part import Part
 from chemometrics.files.table import Reading, Row
 from chemometrics.xlsx.package import Package
@@ -25,7 +36,7 @@ def read_file(path: Path, reading: Reading, *, one_of_many: bool = False) -> Par
     """
     try:
         with np.errstate(all="ignore"):  # a damaged file may hold any number
-            part = _part(_content(path), path, reading, one_of_many)
+            part = without_markers(_part(_content(path), path, reading, one_of_many))
     except ChemometricsError as error:
         raise ChemometricsError(f"{path}: {error}") from None
     part.source = path.name
@@ -61,6 +72,12 @@ def _part(content: bytes, path: Path, reading: Reading, one_of_many: bool) -> Pa
         decoded, how = encoding.decode(content, reading.encoding)
         if jcamp.is_jcamp(decoded):
             return _noted(of_spectra(jcamp.spectra(decoded), path.stem, reading), ["JCAMP-DX"])
+        if plain_spectra.is_emsa(decoded):
+            return _noted(of_spectra(plain_spectra.emsa_spectra(decoded), path.stem, reading), ["EMSA/MAS"])
+        if plain_spectra.is_asp(decoded, path.suffix):
+            return _noted(
+                of_spectra(plain_spectra.asp_spectra(decoded), path.stem, reading), ["Agilent .asp"]
+            )
         unread.check_is_plain(decoded)
         split = text.split(decoded, reading)
         rows, notes = split.rows, [how + text.separation(split.delimiter), *split.notes]

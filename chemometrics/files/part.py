@@ -1,12 +1,13 @@
 """Spectra as a format gives them, and one file's part of the table. Neither has an object for each point."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from chemometrics.core.arrays import MAX_COLUMNS, Floats
+from chemometrics.core.wavelengths import dressed_wavelengths
 from chemometrics.files.table import Column, Table, count_gaps, summary
 
 Item = TypeVar("Item")
@@ -42,9 +43,16 @@ class Part:
     x_unit: str = ""
     is_turned: bool = False  # the file did not have a row a sample
     has_own_names: bool = True  # rather than rows that were numbered here
+    details: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, source: str, columns: list[Column], **facts: Any) -> "Part":
+        if sum(isinstance(column.name, float) for column in columns) < 3:
+            dressed = dressed_wavelengths([None if column.is_text else column.name for column in columns])
+            columns = [
+                replace(one, name=dressed.by_place.get(place, one.name)) for place, one in enumerate(columns)
+            ]
+            facts["x_unit"] = facts.get("x_unit") or dressed.unit
         is_point = [isinstance(column.name, float) and not column.is_text for column in columns]
         has_axis = sum(is_point) > 2
         others, places, points = [], [], list[Column]()
@@ -72,7 +80,7 @@ class Part:
         points = [*map(Column, self.axis.tolist(), self.spectra.T)]
         columns = _merged(points, zip(self.places, self.others, strict=True))
         units = (self.y_unit, self.x_unit) if self.y_unit or self.x_unit else ()
-        return Table(self.source, columns, self.notes, self.has_header, units)
+        return Table(self.source, columns, self.notes, self.has_header, units, self.details)
 
     def summary(self) -> str:
         numeric = [pair for pair in zip(self.places, self.others, strict=True) if not pair[1].is_text]

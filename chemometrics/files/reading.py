@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from chemometrics.core.arrays import MAX_CELLS, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.memory import without_collection
@@ -18,11 +20,14 @@ from chemometrics.files.table import Reading, Table, listed, text_column
 
 __all__ = ["account", "expand", "read", "read_file"]
 
+_MOST_NAMESAKES = 20
+_EXPORT_ROUNDING = 1e-3  # of the largest value
+
 
 @without_collection()
 def read(paths: Sequence[Path], reading: Reading, progress: Progress = silent) -> Table:
     """One table, whose notes say what was read from each file and how they were put together."""
-    parts = _parts(paths, reading, progress)
+    parts, twins = _without_twins(_parts(paths, reading, progress))
     accounts: dict[str, list[str]] = {}
     for part in parts.values():
         accounts.setdefault(account(part), []).append(part.source)
@@ -34,9 +39,11 @@ def read(paths: Sequence[Path], reading: Reading, progress: Progress = silent) -
         table.column(name, "--labels")
     said = [f"Read {listed(names)}: {how}" for how, names in accounts.items()]
     said += paths.notes if isinstance(paths, Listing) else []
+    if twins:
+        said.append(f"Skipped {listed(twins, 200)}: another file of that name has the same values.")
     said += whole.notes
     if len(paths) > 1:
-        said.append(f"Together, from {counted(len(paths), 'file')}: {whole.summary()}.")
+        said.append(f"Together, from {counted(len(parts), 'file')}: {whole.summary()}.")
     return replace(table, source=listed([path.name for path in paths], 3), notes=said)
 
 
@@ -65,6 +72,43 @@ def _parts(paths: Sequence[Path], reading: Reading, progress: Progress) -> dict[
         if not lab_sheets.fit(parts[path], [part for other, part in parts.items() if other not in refusals]):
             raise refusal
     return lab_sheets.unturned(parts, reading) if are_many else parts
+
+
+def _without_twins(parts: dict[Path, Part]) -> tuple[dict[Path, Part], list[str]]:
+    """A sample that is there in two formats would count twice, and validate itself."""
+    kept: dict[Path, Part] = {}
+    by_stem: dict[str, list[Part]] = {}
+    twins = []
+    for path, part in parts.items():
+        namesakes = by_stem.setdefault(path.name.partition(".")[0].casefold(), [])
+        if any(
+            _has_same_values(part, other)
+            for other in namesakes[-_MOST_NAMESAKES:]
+            if _are_formats(part, other)
+        ):
+            twins.append(path.name)
+        else:
+            namesakes.append(part)
+            kept[path] = part
+    return kept, twins
+
+
+def _are_formats(part: Part, other: Part) -> bool:
+    """Of one file: a.csv and a.jdx, or a.0 and a.0.dpt, but not a.0 and a.1."""
+    one, another = (Path(each.source.casefold()) for each in (part, other))
+    is_numbered = one.suffix[1:].isdecimal() and another.suffix[1:].isdecimal()
+    return bool({one.stem, one.name} & {another.stem, another.name}) and not is_numbered
+
+
+def _has_same_values(part: Part, other: Part) -> bool:
+    """But for the rounding of an export."""
+    if part.spectra.shape != other.spectra.shape:
+        return False
+    if not len(part.axis):
+        return [column.texts() for column in part.others] == [column.texts() for column in other.others]
+    one, another = (each.spectra[:, np.argsort(each.axis, kind="stable")] for each in (part, other))
+    rounding = _EXPORT_ROUNDING * np.fmax.reduce(np.abs(one), axis=None)
+    return bool(np.allclose(one, another, rtol=0, atol=rounding, equal_nan=True))
 
 
 def _foreseen_cells(path: Path, part: Part, paths: Sequence[Path]) -> float:

@@ -1,6 +1,7 @@
 """What the readers take and give."""
 
 import difflib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -9,6 +10,7 @@ import numpy as np
 from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text
+from chemometrics.core.wavelengths import dressed_number
 
 Line = TypeVar("Line")
 Raw: TypeAlias = str | float  # "" is an empty cell
@@ -30,9 +32,19 @@ class Reading:
     resample: bool = False
     channel: str | None = None
     match: str | None = None
+    censored: str | None = None  # what becomes of results such as <0.1
+    percent: str | None = None
 
     def within_lines(self, lines: list[Line]) -> list[Line]:
         return lines[self.lines[0] - 1 : self.lines[1]] if self.lines else lines
+
+
+class Choice(ChemometricsError):
+    """The file allows several readings, and the message names the `flag` that chooses."""
+
+    def __init__(self, message: str, flag: str) -> None:
+        super().__init__(message)
+        self.flag = flag
 
 
 class Row(NamedTuple):
@@ -47,6 +59,8 @@ class Column:
     name: Raw
     values: np.ndarray
     is_joined: bool = False  # it came from a narrower file, put beside the main one
+    partners: Sequence[str] = ()  # if so, the name of each row's row there; "" for none
+    is_embedded: bool = False  # a spectrum's own file stated it
 
     @property
     def is_text(self) -> bool:
@@ -69,6 +83,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     has_header: bool = True
     units: tuple[str, ...] = ()  # of the values and the axis, where a file states them
+    details: list[str] = field(default_factory=list)  # too long for the screen; the sheet Source has them
 
     @property
     def rows(self) -> int:
@@ -83,6 +98,7 @@ class Table:
         """The column that the user means, by its name in any letter case."""
         found = [column for column in self.columns if column.title == name.strip()]
         found = found or [column for column in self.columns if label_key(column.name) == label_key(name)]
+        found = found or [column for column in self.columns if column.name == dressed_number(name)]
         if len(found) == 1:
             return found[0]
         if found:

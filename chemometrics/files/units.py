@@ -45,14 +45,15 @@ def axis_unit(heading: str) -> str:
     return next((name for name, pattern in _AXES.items() if re.search(pattern, heading, re.IGNORECASE)), "")
 
 
-def _measure(unit: str) -> str:
+def measure(unit: str) -> str:
     """What stands in brackets, such as mV."""
     found = re.search(r"[(\[]([^)\]]*)[)\]]\s*$", unit)
     is_named = found and not _ARBITRARY.fullmatch(found[1]) and quantity(unit) != "log(1/R)"
     return found[1].casefold() if found and is_named else ""
 
 
-def _stated(unit: str, known: str) -> str:
+def stated(unit: str, known: str) -> str:
+    """Our name for it if it is `known`; else the file's own, unless that says nothing."""
     return known or ("" if _ARBITRARY.fullmatch(unit) else unit.casefold())
 
 
@@ -60,13 +61,13 @@ def check_alike(parts: list[Part]) -> list[str]:
     """Refuses spectra whose stated units differ, and gives notes on those that may differ."""
     kinds = {(part.y_unit, part.x_unit): part for part in reversed(parts)}
     for key in (
-        lambda part: _stated(part.y_unit, quantity(part.y_unit)),
-        lambda part: _measure(part.y_unit),
-        lambda part: _stated(part.x_unit, axis_unit(part.x_unit)),
+        lambda part: stated(part.y_unit, quantity(part.y_unit)),
+        lambda part: measure(part.y_unit),
+        lambda part: stated(part.x_unit, axis_unit(part.x_unit)),
     ):
-        stated = {key(part): part for part in kinds.values() if key(part)}
-        if len(stated) > 1:
-            raise _unlike(*[*stated.values()][::-1][:2])
+        by_unit = {key(part): part for part in kinds.values() if key(part)}
+        if len(by_unit) > 1:
+            raise _unlike(*[*by_unit.values()][::-1][:2])
     notes = []
     silent = [part.source for part in parts if not part.y_unit]
     if 0 < len(silent) < len(parts):

@@ -6,6 +6,7 @@ from typing import Any
 
 from chemometrics import __version__
 from chemometrics.core.labels import label_text
+from chemometrics.files.units import spelt
 from chemometrics.handover.numbers import Lines
 from chemometrics.handover.tasks import Task
 from chemometrics.reports.layout.book import DECISION
@@ -30,6 +31,7 @@ def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
         ["Kind", f"{draft.kind.title}, of classes" if is_of_classes else draft.kind.title],
         [task.outputs_are, ", ".join(result.predictor.outputs)],
         ["Axis", f"{len(variables):,} variables, {ends}"],
+        *([["Units", spelt(*draft.units)]] if any(draft.units) else []),
         *_settings(draft, outcome),
         ["Calibration samples", len(result.samples.calibration_rows)],
     ]

@@ -18,7 +18,7 @@ from chemometrics.reports.layout.book import DECISION
 from chemometrics.reports.reopening.current import read_info
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.refreshing import reopen
-from chemometrics.reports.reopening.typed_over import is_typed_over
+from chemometrics.reports.reopening.typed_over import has_live_check, is_typed_over
 from chemometrics.reports.selection.draft import ON_DATA_SHEET, Draft
 from chemometrics.studies.decision import Answer
 from chemometrics.studies.declared.roles import SAMPLE
@@ -75,6 +75,8 @@ def model_of_report(opened: Opened) -> Reported:
     model = Model(
         task=task_of(result.predictor),
         names_column=draft.origin.get(SAMPLE, ""),
+        units=draft.units,
+        usual=_check_spectrum(result.samples),
         answer=decision.answer,
         decision=[
             f"{DECISION}: {decision.text}",
@@ -104,7 +106,7 @@ def export_model(opened: Opened, rows: int | None = None) -> Export:
         )
     opened.progress("Writing the model")
     card = card_of(reported.draft, reported.outcome, model.task)
-    content, fingerprint = write_model(model, card, _check_spectrum(reported.outcome.result.samples), rows)
+    content, fingerprint = write_model(model, card, rows)
     room = f"Its sheet takes {counted(rows, 'sample')} at a time." if rows else "It serves predict alone."
     notes = [*model.decision, *model.remarks, f"The model's fingerprint is {fingerprint}. {room}"]
     return Export(content, notes, is_sound=model.answer is not Answer.NO)
@@ -123,6 +125,10 @@ def export_values(opened: Opened) -> Export:
     """Any workbook, with values in place of the formulas that need the add-in."""
     is_report = opened.find(INFO) is not None and opened.find("Settings") is not None
     typed_over = is_report and is_typed_over(opened, read_info(opened)[1])
+    if typed_over and not has_live_check(opened):
+        raise ChemometricsError(
+            f"The Check of {opened.package.name} was itself typed over: undo that, or press Refresh."
+        )
     content, notes, failures = values_copy.with_values(opened, TYPED_OVER if typed_over else "")
     if typed_over:
         notes.append(f"Check is not OK: {TYPED_OVER}")

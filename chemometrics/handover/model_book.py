@@ -6,28 +6,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from chemometrics.core.arrays import Floats
 from chemometrics.handover import stored
 from chemometrics.handover.numbers import MODEL, SUM_OF_SQUARES, Lines, Numbers, rounded
 from chemometrics.handover.predict_sheet import PREDICT, SPECTRA, add_predictions, add_spectra
 from chemometrics.handover.protected_book import ProtectedBook
 from chemometrics.handover.stored import CARD, Model
 from chemometrics.handover.tasks import Meaning
-from chemometrics.handover.work_sheet import CHECK_SAMPLE, CHECK_SPECTRUM, EMPTY, WORK, Work
+from chemometrics.handover.work_sheet import CHECK_SAMPLE, EMPTY, WORK, Work
 from chemometrics.reports.layout.block import Block
+from chemometrics.reports.layout.book import DECISION
 
 _CHECK_RESULTS = "check results"
 _TOLERANCE = "1E-7"
 _LETTERS_A_LINE = 78
 
 
-def write_model(model: Model, card: Lines, check_spectrum: Floats, samples: int) -> tuple[bytes, str]:
+def write_model(model: Model, card: Lines, samples: int) -> tuple[bytes, str]:
     """The file and its fingerprint. With room for no `samples`, it has no formulas."""
     numbers = stored.as_numbers(model)
-    numbers.put(CHECK_SPECTRUM, check_spectrum)
     model = stored.from_numbers(numbers)  # with the digits that the file has
     task = model.task
-    predicted = task.predictor.apply(numbers.matrix(CHECK_SPECTRUM)[:, task.predictor.used])
+    predicted = task.predictor.apply(model.usual[None, task.predictor.used])
     examples = task.results(predicted)
     checked = [place for place, result in enumerate(examples) if result.meaning is not Meaning.CLASS]
     numbers.put(_CHECK_RESULTS, [[examples[place].values[0] for place in checked]])
@@ -69,7 +68,7 @@ def _add_stages(book: ProtectedBook, work: Work) -> int:
 
 
 def _add_self_checks(book: ProtectedBook, numbers: Numbers, check_formulas: list[str], top: int) -> Block:
-    """Of each row's sum of squares, and of the check results. Returns the cell that is TRUE if all hold."""
+    """Of the sums of squares, the header, the decision and the check results. Returns the cell of all."""
     tests = []
     for label, lines in numbers.lines.items():
         for place, line in enumerate(lines):
@@ -77,6 +76,11 @@ def _add_self_checks(book: ProtectedBook, numbers: Numbers, check_formulas: list
                 cells = numbers.cells(label).row(place)
                 total = replace(cells, left=SUM_OF_SQUARES, columns=1)
                 tests.append(f"ABS(SUMSQ({cells})-{total})<=1E-12*{total}")
+    variables = numbers.cells("variables")
+    tests.append(
+        f"SUMPRODUCT(1*({Block(SPECTRA, 0, 1, 1, variables.columns)}={variables}))={variables.columns}"
+    )
+    tests.append(f'LEFT({DECISION}&".",LEN({numbers.cells("answer")})+1)={numbers.cells("answer")}&"."')
     all_known = numbers.cells(_CHECK_RESULTS)
     for place, formula in enumerate(check_formulas):
         known = all_known.column(place)

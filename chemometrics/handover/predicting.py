@@ -42,7 +42,7 @@ class Predictions:
     verdicts: list[str] = field(default_factory=list)
     further_verdicts: dict[str, list[str]] = field(default_factory=dict)  # of each response
     without_result: int = 0
-    notes: list[str] = field(default_factory=list)
+    notes: dict[str, None] = field(default_factory=dict)  # each once
     failures: list[str] = field(default_factory=list)  # a file each
 
     @property
@@ -67,7 +67,7 @@ def load_model(opened: Opened) -> Model:
 def predict(model: Model, paths: Sequence[Path], reading: Reading, progress: Progress) -> Predictions:
     """A file that cannot be read is listed, and the others are predicted."""
     predictor = model.task.predictor
-    wanted = Wanted(predictor.variables, predictor.used)
+    wanted = Wanted(predictor.variables, predictor.used, model.units, model.usual[predictor.used])
     batch = max(1, _BATCH_CELLS // len(predictor.used))
     are_spectra = len(paths) > 1 or len(predictor.variables) >= FEWEST_IN_A_SERIES
     predictions = Predictions(model.answer)
@@ -82,8 +82,7 @@ def predict(model: Model, paths: Sequence[Path], reading: Reading, progress: Pro
             continue
         predictions.names += _names(model, matched, path)
         predictions.files += [path.name] * part.rows
-        if matched.note and matched.note not in predictions.notes:
-            predictions.notes.append(matched.note)
+        predictions.notes |= dict.fromkeys(matched.notes)
         waiting.append(matched.values)
         if len(predictions.files) - len(predictions.verdicts) >= batch:
             _add_results(predictions, model, waiting, batch, progress)

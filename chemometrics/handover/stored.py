@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import shown
+from chemometrics.files.conversion import Units
 from chemometrics.handover.card import REFERENCE_RANGES
 from chemometrics.handover.numbers import MODEL, SUM_OF_SQUARES, Numbers, space_label, step_part_label
 from chemometrics.handover.tasks import SAMPLE, TASKS, ResponsesTask, Task
+from chemometrics.handover.work_sheet import CHECK_SPECTRUM
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.spectra.recipe import NO_STEP, Recipe, step_named
 from chemometrics.studies.decision import Answer
@@ -23,6 +26,7 @@ CARD = "Card"
 FORMAT_NAME = "ModelFormat"
 FINGERPRINT_NAME = "Fingerprint"
 _NO_LIMIT = 1e99
+_UNSTATED = "unstated"
 _UNDECIDED = "This model was exported without a decision. Refresh its report and export it again to get one."
 
 
@@ -32,6 +36,8 @@ class Model:
 
     task: Task[Any]
     names_column: str  # what headed the samples' names in the calibration's file
+    units: Units
+    usual: Floats  # a blend of the calibration's raw rows, with 0 outside the ranges
     answer: Answer | None  # a model of format 1 has none
     decision: Sequence[str]  # the line that gives it, and one for each finding against the model
     remarks: Sequence[str] = ()  # of a report's Check
@@ -57,6 +63,9 @@ def as_numbers(model: Model) -> Numbers:
     if model.answer:
         numbers.put("answer", [[model.answer.value]])
         numbers.put("decision", [[line] for line in model.decision])
+    if any(model.units):
+        numbers.put("units", [[unit or _UNSTATED for unit in model.units]])
+    numbers.put(CHECK_SPECTRUM, model.usual)
     model.task.store(numbers)
     for step, lesson in enumerate(recipe.lessons, 1):
         for place, part in enumerate(lesson, 1):
@@ -85,7 +94,9 @@ def from_numbers(numbers: Numbers) -> Model:
         **task.restore(numbers),
     )
     decision = [line for (line,) in numbers.lines["decision"]] if answer else [_UNDECIDED]
-    return Model(task(predictor), numbers.row("names column")[0], answer, decision)
+    units = Units(*("" if unit == _UNSTATED else unit for unit in numbers.lines.get("units", [[]])[0]))
+    usual = numbers.matrix(CHECK_SPECTRUM)[0]
+    return Model(task(predictor), numbers.row("names column")[0], units, usual, answer, decision)
 
 
 def _recipe(numbers: Numbers) -> Recipe:

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, ClassVar, Generic, TypeVar
 
+import numpy as np
+
 from chemometrics.core.arrays import Floats
 from chemometrics.handover.numbers import Numbers
 from chemometrics.handover.work_sheet import Formula, Projected, Work, filled, from_outside
@@ -29,6 +31,7 @@ Held = TypeVar("Held", bound=Predictor)
 Linear = TypeVar("Linear", bound=LinearPredictor)
 
 SAMPLE, FILE = "Sample", "File"
+_LEAST = "least memberships"
 _TAKEN_TITLES = (SAMPLE, VERDICT, FILE, DECISION, "T2", "Q")
 
 
@@ -106,6 +109,8 @@ def _distance_cells(projected: Projected) -> list[Formula]:
 class _LinearTask(Task[Linear]):
     """It gives values, and judges by the limits of T2 and Q."""
 
+    causes: ClassVar[tuple[Verdict, ...]] = (Verdict.HIGH_T2, Verdict.HIGH_Q)
+
     def store(self, numbers: Numbers) -> None:
         numbers.put("slopes", self.predictor.slopes.T)
 
@@ -128,9 +133,11 @@ class _LinearTask(Task[Linear]):
         )
         return work.result("Value", len(self.predictor.outputs), formula)
 
-    def _finish(self, work: Work, projected: Projected, results: list[Formula]) -> Laid:
+    def _finish(
+        self, work: Work, projected: Projected, results: list[Formula], further_tests: Sequence[Block] = ()
+    ) -> Laid:
         state = work.add_state(projected)
-        verdict = self._lay_out_verdict(work, [self._lay_out_tests(work, projected, 0)])
+        verdict = self._lay_out_verdict(work, [self._lay_out_tests(work, projected, 0) + list(further_tests)])
         return Laid(results + _distance_cells(projected), state, verdict)
 
     def _lay_out_tests(self, work: Work, projected: Projected, space: int) -> list[Block]:
@@ -144,16 +151,17 @@ class _LinearTask(Task[Linear]):
         ]
 
     def _lay_out_verdict(self, work: Work, all_tests: list[list[Block]]) -> Block:
-        """Each list has a cell for each cause of a verdict, in order. A cause holds if any list has it."""
+        """Each list has a cell for each of the `causes`. A cause holds if any list has it."""
         fields: dict[str, Block] = {}
         codes = []
         for cause, cells in enumerate(zip(*all_tests, strict=True)):
             named = {f"x{cause}_{place}": cell for place, cell in enumerate(cells)}
             fields |= named
             codes.append(f"{2**cause}*MAX({','.join(f'{{{name}}}' for name in named)})")
-        texts = [
-            [wording.limits_text(Verdict(code), self.predictor.is_unfit) for code in range(2 ** len(codes))]
-        ]
+        cases = [Verdict.FINE]
+        for verdict in self.causes:
+            cases += [case | verdict for case in cases]
+        texts = [[wording.limits_text(case, self.predictor.is_unfit) for case in cases]]
         words = work.numbers.put("verdicts", texts)
         return work.result(
             VERDICT, 1, filled(f"INDEX({{words}},1,1+{'+'.join(codes)})", words=words, **fields)
@@ -182,6 +190,7 @@ class ResponsesTask(_LinearTask[ResponsePredictor]):
     name = "regression"
     predictor_type = ResponsePredictor
     outputs_are = "Responses"
+    causes = (Verdict.HIGH_T2, Verdict.HIGH_Q, Verdict.OUT_OF_RANGE)
     names: ClassVar = {
         "Predicted": Meaning.RESPONSE,
         "LowerLimits": Meaning.LOWER,
@@ -257,6 +266,17 @@ class DiscriminantTask(_LinearTask[ClassPredictor]):
     predictor_type = ClassPredictor
     outputs_are = "Classes"
     names: ClassVar = {"Predicted": Meaning.CLASS}
+    causes = (Verdict.HIGH_T2, Verdict.HIGH_Q, Verdict.BETWEEN_CLASSES)
+
+    def store(self, numbers: Numbers) -> None:
+        super().store(numbers)
+        numbers.put(_LEAST, self.predictor.least_memberships)
+
+    @classmethod
+    def restore(cls, numbers: Numbers) -> dict[str, Any]:
+        is_stored = _LEAST in numbers.lines  # not in format 1
+        least = numbers.matrix(_LEAST)[0] if is_stored else np.zeros(len(numbers.row("outputs")))
+        return super().restore(numbers) | {"least_memberships": least}
 
     def results(self, predicted: Predicted) -> list[Result]:
         classes = Result(wording.PREDICTED_CLASS, Meaning.CLASS, self.predictor.class_names(predicted.values))
@@ -264,7 +284,13 @@ class DiscriminantTask(_LinearTask[ClassPredictor]):
 
     def lay_out(self, work: Work, projected: Projected) -> Laid:
         values = self._lay_out_values(work, projected)
-        laid = self._finish(work, projected, [_cell(values, place) for place in range(values.columns)])
+        is_between = filled(
+            "IF(MAX({x})<INDEX({least},1,MATCH(MAX({x}),{x},0)),1,0)",
+            x=values,
+            least=work.numbers.cells(_LEAST),
+        )
+        results = [_cell(values, place) for place in range(values.columns)]
+        laid = self._finish(work, projected, results, [work.result("Between", 1, is_between)])
         winner = filled(
             "INDEX({names},1,MATCH(MAX({x}),{x},0))", x=values, names=work.numbers.cells("outputs")
         )

@@ -35,7 +35,12 @@ def draft_of(table: Table, request: Request) -> Draft:
     """The columns, roles and settings that the request picks. Its notes say what became of the rest."""
     picker = Picker(table, request)
     draft = sheets_of(request.kind.study).select(picker, request)
-    return replace(draft, settings=request.settings | draft.settings, notes=table.notes + picker.notes)
+    return replace(
+        draft,
+        settings=request.settings | draft.settings,
+        notes=table.notes + picker.notes,
+        details=table.details,
+    )
 
 
 def make_report(table: Table, request: Request, progress: Progress = silent) -> Report:

@@ -25,7 +25,7 @@ def as_workbook(table: Table, progress: Progress = silent) -> bytes:
         _write_rows(sheet, table, progress)
         _name_spectra(workbook, table)
         source = workbook.add_worksheet("Source")
-        for row, note in enumerate(table.notes):
+        for row, note in enumerate(table.notes + table.details):
             source.write_string(row, 0, note)
     return file.getvalue()
 

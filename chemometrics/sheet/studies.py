@@ -64,6 +64,10 @@ def read_settings(grid: Grid, name: str) -> tuple[tuple[Any, Any], ...]:
     for row, cells in enumerate(grid):
         if isinstance(cells[0], CellError):
             raise ErrorInInput(cells[0], place(name, grid, row, 0))
+        if len(cells) == 2 and is_blank(cells[0]) and not is_blank(cells[1]):
+            raise ChemometricsError(
+                f"{place(name, grid, row, 0)} has lost its label; its value is {shown(cells[1])}."
+            )
         if len(cells) > 2 or not (isinstance(cells[0], str) or all(map(is_blank, cells))):
             raise ChemometricsError(f"{name} must have two columns: a label, and its value.")
     return tuple(
@@ -121,8 +125,13 @@ def as_corner(text: str | None) -> Corner | None:
 class SummaryRows:
     """The rows of StudySummary, and where each part stands among them. Check is row 0."""
 
-    def __init__(self, outcome: Outcome) -> None:
+    def __init__(self, outcome: Outcome, *, lacks_decision: bool = False) -> None:
+        """A stored report of format 2 `lacks_decision`: it shows a green Check, and nothing above it."""
         remarks = [finding.text for finding in outcome.remarks]
+        if lacks_decision and outcome.decision and outcome.decision.answer is not Answer.YES:
+            remarks.insert(
+                0, f"But the decision is {outcome.decision.answer.value}: press Refresh to see why."
+            )
         self._rows: list[Sequence[Any]] = [("Check", " ".join(["OK.", *remarks]) if remarks else "OK")]
         tables = outcome.tables
         first_headlines = self._add_headlines(tables.headlines)

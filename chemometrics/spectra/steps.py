@@ -11,7 +11,7 @@ from chemometrics.core.arrays import Floats
 from chemometrics.projection import filters as orthogonal
 from chemometrics.projection.filling import Filler, fit_filler
 from chemometrics.projection.scaling import CentWeight
-from chemometrics.spectra import filters, pointwise, scatter
+from chemometrics.spectra import filters, pointwise, scatter, splices
 from chemometrics.spectra.axis import as_axis, widths
 
 Lesson: TypeAlias = tuple[Floats, ...]  # what a step has learnt: an array for each of its parts
@@ -141,6 +141,11 @@ def _scatter_correction(name: str, order: int) -> Step:
     return Step(name=name, apply=apply, formulas=formulas, learn=learn, parts=[Part("reference")])
 
 
+def _learn_splices(X: Floats, _: Floats | None, context: Context) -> tuple[Lesson, Floats]:
+    lesson = splices.correction(splices.find_joins(X), as_axis(context.axis, X.shape[1]))
+    return lesson, splices.spliced(X, *lesson)
+
+
 def _learn_filling(X: Floats, *_: object) -> tuple[Lesson, Floats]:
     filler, filled = fit_filler(X, None, CentWeight.AUTOSCALE)
     return (filler.center, filler.scale, filler.P), filled
@@ -190,6 +195,13 @@ _ALL = (
     FILL,
     _logarithm("absorbance", pointwise.absorbance, "-LOG10({x})"),
     _logarithm("log", pointwise.log, "LOG10({x})"),
+    Step(
+        name="splice",
+        apply=lambda rows, lesson, _: splices.spliced(rows, *lesson),
+        formulas=lambda *_: [RowFormula("({x}-MMULT(MMULT({x},TRANSPOSE({steps})),{shifts}))")],
+        learn=_learn_splices,
+        parts=[Part("steps", True), Part("shifts", True)],
+    ),
     _savgol("smooth", 0),
     _savgol("d1", 1),
     _savgol("d2", 2),

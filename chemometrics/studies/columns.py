@@ -1,7 +1,7 @@
 """What each column of a table is for. A column is known by its heading, never by its position."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from itertools import groupby
 from typing import TypeAlias
@@ -9,8 +9,9 @@ from typing import TypeAlias
 import numpy as np
 
 from chemometrics.core.labels import label_key, label_text
+from chemometrics.core.wavelengths import plain_numbers
 from chemometrics.studies.declared.forms import Kind
-from chemometrics.studies.declared.roles import LAST_ROLE
+from chemometrics.studies.declared.roles import BOOKKEEPING, ROLE
 from chemometrics.studies.findings import Finding, Weight, some
 from chemometrics.studies.records import Records
 
@@ -36,13 +37,16 @@ class Assigned:
     records: Records
     responses: Sequence[Heading]
     remarks: list[Finding]
+    renamed: dict[str, str] = field(default_factory=dict)  # from a response's old name to its new one
 
 
 def assign_columns(kind: Kind, records: Records, uses: Uses, responses: Sequence[Heading]) -> Assigned:
     """By the declared `uses`. Without any, the `responses` are as given, and columns of words are own."""
+    records = replace(records, header=tuple(plain_numbers(records.header)))
     if not uses:
         return Assigned(replace(records, own=_plainly_own(kind, records, responses)), responses, [])
     declared = {label_key(heading): use for heading, use in uses}
+    ranks = {label_key(heading): rank for rank, (heading, _) in enumerate(uses)}
     old_headings = _renamed(kind, records, uses)
     has_wavelengths = any(use is Use.VARIABLE and isinstance(heading, float) for heading, use in uses)
     header = list(records.header)
@@ -53,7 +57,10 @@ def assign_columns(kind: Kind, records: Records, uses: Uses, responses: Sequence
             continue
         known_as = old_headings.get(column, heading)
         use = declared.get(label_key(known_as))
-        if _is_label(kind, known_as) and use is not Use.OWN:
+        if _is_bookkeeping(known_as):
+            header[column] = known_as
+            own.add(column)
+        elif _is_label(kind, known_as) and use is not Use.OWN:
             header[column] = known_as
         elif use is None and not (has_wavelengths and isinstance(heading, float)):
             new_headings.append(label_text(heading))
@@ -65,11 +72,20 @@ def assign_columns(kind: Kind, records: Records, uses: Uses, responses: Sequence
     present = {label_key(heading) for heading in records.header if heading is not None} | now_called.keys()
     gone = [label_text(old) for old, use in uses if use is not Use.OWN and label_key(old) not in present]
     renamed = [label_text(old) for old in old_headings.values() if declared[label_key(old)] is not Use.OWN]
-    return Assigned(
-        replace(records, header=tuple(header), own=frozenset(own)),
-        [now_called.get(label_key(heading), heading) for heading, use in uses if use is Use.RESPONSE],
-        _remarks(new_headings, gone, renamed),
+    now = {old: now_called.get(label_key(old), old) for old, use in uses if use is Use.RESPONSE}
+    keys = {column: label_key(old_headings.get(column, heading)) for column, heading in enumerate(header)}
+    records = replace(
+        records,
+        header=tuple(header),
+        own=frozenset(own),
+        ranks={column: ranks[key] for column, key in keys.items() if key in ranks},
     )
+    new_names = {label_text(old): label_text(new) for old, new in now.items() if new != old}
+    return Assigned(records, list(now.values()), _remarks(new_headings, gone, renamed), new_names)
+
+
+def _is_bookkeeping(heading: object) -> bool:
+    return label_key(heading) in map(label_key, BOOKKEEPING)
 
 
 def _is_label(kind: Kind, heading: object) -> bool:
@@ -93,6 +109,8 @@ def _renamed(kind: Kind, records: Records, uses: Uses) -> dict[int, Heading]:
     columns = [column for column, heading in enumerate(records.header) if heading is not None]
     keys_now = [label_key(records.header[column]) for column in columns]
     keys_then = [label_key(heading) for heading, _ in uses]
+    if 2 * len(set(keys_now) & set(keys_then)) < len(keys_then) and label_key(ROLE) not in keys_now:
+        return {}  # this is no header
     missing = _runs_of_strangers(keys_then, set(keys_now))
     old_headings = {}
     for neighbours, places in _runs_of_strangers(keys_now, set(keys_then)).items():
@@ -116,14 +134,12 @@ def _runs_of_strangers(keys: list[str], known: set[str]) -> dict[tuple[str, str]
 
 
 def _plainly_own(kind: Kind, records: Records, responses: Sequence[Heading]) -> frozenset[int]:
-    """Columns of words alone, and all from Last role on, after which a report keeps the user's own."""
+    """Columns of words alone, and all from the bookkeeping on, after which a report keeps them."""
     taken = {records.find(heading) for heading in (*kind.labels, *responses)}
     has_no_number = np.asarray(np.isnan(records.numbers).all(axis=0))
-    own = set()
-    last_role = records.find(LAST_ROLE)
-    if last_role is not None:
-        follows_variables = any(not has_no_number[column] for column in set(range(last_role)) - taken)
-        own = set(range(last_role, len(records.header) if follows_variables else last_role + 1))
+    own = {column for heading in BOOKKEEPING if (column := records.find(heading)) is not None}
+    if own and any(not has_no_number[column] for column in set(range(min(own))) - taken):
+        own = set(range(min(own), len(records.header)))
     for column in np.flatnonzero(has_no_number & records.filled.any(axis=0)).tolist():
         if (
             not kind.may_hold_words
@@ -145,7 +161,7 @@ def _holds_words(records: Records, column: int) -> bool:
 def own_columns(records: Records) -> list[tuple[str, list[float | str]]]:
     """The user's own, each with its heading. A blank is empty text."""
     columns = []
-    for column in sorted(records.own - {records.find(LAST_ROLE)}):
+    for column in sorted(records.own - set(map(records.find, BOOKKEEPING))):
         cells = [records.typed(row, column) for row in range(len(records))]
         columns.append((label_text(records.header[column]), ["" if cell is None else cell for cell in cells]))
     return columns
@@ -155,14 +171,13 @@ def uses_of(kind: Kind, records: Records, responses: Sequence[Heading]) -> list[
     """What a report declares of a table whose columns have been assigned."""
     response_columns = {records.find(heading) for heading in responses}
     uses = []
-    for column, heading in enumerate(records.header):
+    for column in records.as_declared(range(len(records.header))):
+        heading = records.header[column]
         if heading is None:
             continue
         if column in response_columns:
             uses.append((heading, Use.RESPONSE))
-        elif label_key(heading) == label_key(LAST_ROLE) or (
-            _is_label(kind, heading) and column not in records.own
-        ):
+        elif _is_bookkeeping(heading) or (_is_label(kind, heading) and column not in records.own):
             uses.append((heading, Use.LABEL))
         else:
             uses.append((heading, Use.OWN if column in records.own else Use.VARIABLE))

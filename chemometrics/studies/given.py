@@ -1,6 +1,6 @@
 """What a study is given: its table, its settings, and the room that the sheets have for its results."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +18,14 @@ class Settings:
     def __init__(self, pairs: Sequence[tuple[Any, Any]]) -> None:
         self._cells = {label_key(label): cell for label, cell in pairs}
         self._unread = {label_key(label): label_text(label) for label, _ in pairs}
+
+    def renamed(self, setting: Setting[Any], names: Mapping[str, str]) -> None:
+        """Let the cells of a setting follow the responses that were renamed."""
+        for old, new in names.items():
+            old_key, new_key = (label_key(setting.of_name(name).label) for name in (old, new))
+            if old_key in self._cells:
+                self._cells[new_key] = self._cells.pop(old_key)
+                self._unread[new_key] = self._unread.pop(old_key)
 
     def __getitem__(self, setting: Setting[Value]) -> Value:
         key = label_key(setting.label)
@@ -56,8 +64,10 @@ class Room:
 def check_room(what: str, count: int, room: int, *, exactly: bool = False) -> None:
     """Refuse a table that has outgrown its sheets or, if they must fit `exactly`, has shrunk."""
     if room and (count > room or (exactly and count < room)):
+        one = "class" if what == "classes" else what.removesuffix("s")
         raise ChemometricsError(
-            f"The table now has {count:,} {what}, and the sheets were made for {room:,}: press Refresh."
+            f"The table now has {count:,} {one if count == 1 else what}, and the sheets were made for "
+            f"{room:,}: press Refresh."
         )
 
 

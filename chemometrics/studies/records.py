@@ -1,7 +1,7 @@
 """A study's table: a header row, then a row a sample, in which any cell may hold anything."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text, shown
-from chemometrics.studies.declared.roles import EXCLUDE, ROLE
+from chemometrics.studies.declared.roles import BOOKKEEPING, EXCLUDE, ROLE
 from chemometrics.xlsx.addresses import cell_address
 
 HEADER_ROW = -1
@@ -37,6 +37,8 @@ class Records:
     texts: dict[tuple[int, int], str]  # the other cells that are not blank
     corner: Corner | None = None
     own: frozenset[int] = frozenset()  # the user's own columns, which are shown and never calculated with
+    places: np.ndarray | None = None  # where each row stands on the sheet, if they were put in order
+    ranks: Mapping[int, int] = field(default_factory=dict)  # the columns' declared order
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -51,13 +53,16 @@ class Records:
 
     @property
     def has_content(self) -> np.ndarray:
-        """The rows that are not wholly blank."""
-        return np.asarray(self.filled.any(axis=1))
+        """The rows that hold more than a report's own bookkeeping."""
+        kept_by_us = [column for heading in BOOKKEEPING if (column := self.find(heading)) is not None]
+        return np.asarray(self.filled.sum(axis=1) > self.filled[:, kept_by_us].sum(axis=1))
 
     @cached_property
     def has_data(self) -> np.ndarray:
         """The rows that hold more than a role and the user's own notes."""
-        return np.asarray(np.delete(self.filled, [self.column(ROLE), *self.own], axis=1).any(axis=1))
+        return np.asarray(
+            self.filled.sum(axis=1) > self.filled[:, [self.column(ROLE), *self.own]].sum(axis=1)
+        )
 
     def find(self, heading: object) -> int | None:
         """The column with this heading, in any letter case."""
@@ -71,9 +76,11 @@ class Records:
         """The column with this heading, which must be there."""
         column = self.find(heading)
         if column is None:
-            raise ChemometricsError(
-                f"The table's first row has no heading {shown(heading)}. Undo the change."
-            )
+            rows = [row for (row, _), text in self.texts.items() if label_key(text) == label_key(heading)]
+            remedy = "Undo the change."
+            if rows and heading == ROLE:
+                remedy = f"The header is now in row {self.sheet_row(rows[0])}, as after a sort: undo that."
+            raise ChemometricsError(f"The table's first row has no heading {shown(heading)}. {remedy}")
         return column
 
     def other_columns(self, taken: Iterable[int | None]) -> list[int]:
@@ -90,7 +97,15 @@ class Records:
                 raise ChemometricsError(
                     f"{self.address(HEADER_ROW, column)} is blank; its column needs a heading."
                 )
-        return columns
+        return self.as_declared(columns)
+
+    def as_declared(self, columns: Iterable[int]) -> list[int]:
+        """In their declared order, so that moving one changes nothing. Any other keeps its place."""
+        columns = list(columns)
+        ranked = iter(
+            sorted((column for column in columns if column in self.ranks), key=self.ranks.__getitem__)
+        )
+        return [next(ranked) if column in self.ranks else column for column in columns]
 
     def cell(self, row: int, column: int) -> float | str | None:
         """What one cell holds."""
@@ -146,7 +161,8 @@ class Records:
 
     def sheet_row(self, row: int) -> int:
         """The number that the user sees beside a row."""
-        return row + 2 + (self.corner.row if self.corner else 0)
+        place = row if self.places is None or row == HEADER_ROW else int(self.places[row])
+        return place + 2 + (self.corner.row if self.corner else 0)
 
     def address(self, row: int, column: int) -> str:
         """Where the user finds a cell."""

@@ -10,9 +10,12 @@ from chemometrics.core.labels import shown
 from chemometrics.studies.columns import assign_columns, own_columns
 from chemometrics.studies.decision import Answer, Decision, decide
 from chemometrics.studies.declared.forms import Repeated
+from chemometrics.studies.declared.settings import NEEDED_ERROR
 from chemometrics.studies.findings import Check, Finding, Result, Weight, run_checks, worst_first
 from chemometrics.studies.given import Given, check_room
-from chemometrics.studies.tables import Column, Tables
+from chemometrics.studies.ordering import as_they_stand, in_true_order
+from chemometrics.studies.reported import beyond_limits
+from chemometrics.studies.tables import Column, Tables, columns_of
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,12 @@ def run_study(given: Given) -> Outcome:
     """Raises `ChemometricsError` with what Check should say."""
     check_room("samples", len(given.records), given.room.samples)
     assigned = assign_columns(given.kind, given.records, given.uses, given.responses)
-    given = replace(given, records=assigned.records, responses=assigned.responses)
+    given = replace(given, records=in_true_order(assigned.records), responses=assigned.responses)
+    given.settings.renamed(NEEDED_ERROR, assigned.renamed)
     study: Study[Any] = import_module(f"{__package__}.{given.kind.study_for(given.responses)}").STUDY
     result = study.calculate(given)
-    remarks = assigned.remarks + run_checks(study.remarks, result) + _unused_settings(given)
+    remarks = assigned.remarks + run_checks(study.remarks, result)
+    remarks += beyond_limits(given.records) + _unused_settings(given)
     verdicts = [run_checks(checks, result) for checks in study.verdicts]
 
     decision = None
@@ -64,7 +69,10 @@ def run_study(given: Given) -> Outcome:
             result = study.if_no(result)
     tables = study.tabulate(result)
     shown_too = [Column(heading, cells) for heading, cells in own_columns(given.records)]
-    return Outcome(result, remarks, verdicts, decision, replace(tables, samples=_joined(tables, shown_too)))
+    samples = as_they_stand(_joined(tables, shown_too), given.records)
+    decided = as_they_stand(columns_of(tables.decided), given.records)
+    tables = replace(tables, samples=samples, decided={one.heading: list(one.values) for one in decided})
+    return Outcome(result, remarks, verdicts, decision, tables)
 
 
 def _joined(tables: Tables[Any], further: list[Column]) -> list[Column]:

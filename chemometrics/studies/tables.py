@@ -64,6 +64,7 @@ class Tables(Generic[Drawn]):
     drawn: Drawn
     data: Mapping[str, Any] = field(default_factory=dict)  # by defined name: Xcal and the like
     chosen: Mapping[str, Cell] = field(default_factory=dict)  # by label: what blank settings came to
+    decided: Mapping[str, list[str]] = field(default_factory=dict)  # by heading: columns for Data to keep
     outline: Outline = field(default_factory=Outline)
     room: Room  # that the sheets need, but for spare rows
 

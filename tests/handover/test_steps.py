@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.files.conversion import Units
 from chemometrics.handover import stored
 from chemometrics.handover.model_book import write_model
 from chemometrics.handover.tasks import task_of
@@ -24,7 +25,7 @@ pytestmark = pytest.mark.parametrize("step", STEPS_BY_NAME.values(), ids=STEPS_B
 
 def model_with(step):
     predictor = TABLE.run(Preprocessing=step.name, Window=5, Components=2, Folds=4).result.predictor
-    return stored.Model(task_of(predictor), "", Answer.YES, ["Decision: Yes. So it is."])
+    return stored.Model(task_of(predictor), "", Units(), TABLE.X[0], Answer.YES, ["Decision: Yes. So it is."])
 
 
 def test_applying_the_lesson_repeats_the_learning_and_each_row_stands_alone(step):
@@ -47,9 +48,9 @@ def test_its_formulas_give_them_too_or_it_is_refused(step, tmp_path):
     card = [["Decision", "Yes"], []]
     if step.formulas is None:
         with pytest.raises(ChemometricsError, match=f'cannot do the step "{step.name}"'):
-            write_model(model, card, TABLE.X[0], 1)
+            write_model(model, card, 1)
         return
-    book = openpyxl.load_workbook(io.BytesIO(write_model(model, card, TABLE.X[0], 1)[0]))
+    book = openpyxl.load_workbook(io.BytesIO(write_model(model, card, 1)[0]))
     for column, value in enumerate(TABLE.X[21], 2):
         book["Spectra"].cell(2, column, value)
     book.save(tmp_path / "model.xlsx")

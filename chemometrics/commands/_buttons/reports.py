@@ -6,10 +6,11 @@ from typing import Any
 from chemometrics.commands import _files, report
 from chemometrics.commands._buttons.dialogue import Parser, deliver
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.labels import AS_REPORTED
 from chemometrics.files.columns import as_table
 from chemometrics.files.formats.sheets import as_rows
 from chemometrics.files.reading import account
-from chemometrics.files.table import Reading, Table, listed
+from chemometrics.files.table import Choice, Reading, Table, listed
 from chemometrics.hosts.buttons import Step, Steps
 from chemometrics.reports.making import Report, make_report
 from chemometrics.studies.declared.forms import Kind
@@ -38,8 +39,16 @@ def report_of_selection(kind: Kind) -> Steps:
 
     parser = Parser()
     report.add_options(parser, kind)
-    options = parser.typed(further, words, kind=kind.name, samples_in_columns=False)
-    table = _table(cells, _files.reading(options))
+    while True:
+        options = parser.typed(further, words, kind=kind.name, samples_in_columns=False)
+        try:
+            table = _table(cells, _files.reading(options))
+            break
+        except Choice as choice:
+            answer = (yield Step("ask", f"{choice}\n\nType one of those options:")).strip()
+            if not answer:
+                raise
+            further += f" {answer}" if answer.startswith("--") else f" {choice.flag} {answer}"
     table.notes = [f"Read the selected cells: {account(table)}"]
     yield from opened(make_report(table, report.request(options)), f"{kind.name} report")
 
@@ -51,15 +60,21 @@ def opened(made: Report, name: str) -> Steps:
 
 def _column_names(cells: list[list[Any]]) -> str:
     try:
-        columns = _table(cells, Reading(samples_in_columns=False)).columns
+        columns = _table(cells, Reading(samples_in_columns=False, censored="limit", percent="number")).columns
     except ChemometricsError:  # an option may yet settle it
         return ""
-    titles = [column.title for column in columns if isinstance(column.name, str)]
+    titles = [
+        column.title
+        for column in columns
+        if isinstance(column.name, str) and not column.title.endswith(AS_REPORTED)
+    ]
     return f"\n\nThe columns: {listed(titles, 10)}"
 
 
 def _table(cells: list[list[Any]], reading: Reading) -> Table:
     try:
         return as_table(reading.within_lines(as_rows(cells)), "Sample", reading)
+    except Choice:
+        raise
     except ChemometricsError as error:
         raise ChemometricsError(f"The selection: {error}") from None

@@ -2,13 +2,13 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import compress, product
 
 import numpy as np
 
 from chemometrics.core.arrays import MAX_COLUMNS, check_size, counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import label_key
+from chemometrics.core.labels import AS_REPORTED, label_key
 from chemometrics.files.axes import counts_rows, is_numbering
 from chemometrics.files.combining.names import numbers_in, partners
 from chemometrics.files.headings import is_identifier
@@ -39,19 +39,41 @@ def joined(left: Part, right: Part, wanted: str | None, notes: list[str]) -> Par
     """`wanted` is the column that the user says holds the names."""
     check_size(left.rows + 1, left.width + right.width, "The files together")
     match = _best_match(left, right, wanted)
+    details: list[str] = []
     if match is None:
         added = right.table().columns
         notes.append(_by_order(left, right, wanted))
     else:
         index = _index(left, right, match, notes)
+        names = np.append(match.theirs.texts(), "")[index].tolist()
+        details = [
+            f'Matched "{ours}" to "{theirs}" of {right.source}.'
+            for ours, theirs in dict.fromkeys(zip(match.ours.texts(), names, strict=True))
+            if theirs and ours != theirs
+        ]
         added = [
-            replace(each, values=np.append(each.values, "" if each.is_text else np.nan)[index])
+            replace(
+                each, values=np.append(each.values, "" if each.is_text else np.nan)[index], partners=names
+            )
             for each in right.table().columns
             if each is not match.theirs
         ]
     prefix = "" if right.has_header else f"{right.source.rpartition('.')[0] or right.source} "
-    added = [Column(prefix + each.title if prefix else each.name, each.values, True) for each in added]
-    return replace(left, others=left.others + added, places=left.places + [MAX_COLUMNS] * len(added))
+    added = [
+        replace(each, name=prefix + each.title if prefix else each.name, is_joined=True) for each in added
+    ]
+    keys = {label_key(each.name) for each in added}
+    is_kept = [not (each.is_embedded and label_key(each.name) in keys) for each in left.others]
+    if not all(is_kept):
+        notes.append(
+            f"The values of {right.source} replace those of the same name in the spectra's own files."
+        )
+    return replace(
+        left,
+        others=[*compress(left.others, is_kept), *added],
+        places=[*compress(left.places, is_kept), *[MAX_COLUMNS] * len(added)],
+        details=left.details + details,
+    )
 
 
 def shared_names(left: Part, right: Part) -> int:
@@ -80,7 +102,8 @@ def _possible_keys(part: Part) -> list[Column]:
         is_placed = column is ends[0] or (_is_whole(column) and part.width <= 2 * _MOST_KEYS)
         return is_placed and part.width > 1 and _is_distinct(column)
 
-    return [each for each in ends if _is_named(each) or could_number(each)]
+    keys = [each for each in ends if _is_named(each) or could_number(each)]
+    return [each for each in keys if not (each.is_embedded or each.title.endswith(AS_REPORTED))]
 
 
 def _is_named(column: Column) -> bool:
@@ -130,12 +153,36 @@ def _best_match(left: Part, right: Part, wanted: str | None) -> _Match | None:
     if matches:
         return _undisputed(matches, right)
     if not all(names):
-        return None
+        return _match_of_numbers(left, right, names)
     if len(names[1]) == 1 and _is_whole(names[1][0]) and (numbers := numbers_in(names[0][0].texts())):
         match = _Match(names[0][0], names[1][0], partners(numbers, names[1][0].texts()))
         if match.count == min(left.rows, right.rows):
             return match
     raise _no_partners(left, right, (real[0] or names[0])[0], (real[1] or names[1])[0])
+
+
+def _match_of_numbers(left: Part, right: Part, names: tuple[list[Column], list[Column]]) -> _Match | None:
+    """Whole numbers that start a table may name its samples, whatever their heading. None joins by order."""
+    sides = []
+    for part, known in zip((left, right), names, strict=True):
+        first = part.others[0] if part.others and part.places[0] == 0 else None
+        is_possible = first and part.width > 1 and _is_whole(first) and len(set(first.texts())) == part.rows
+        sides.append(known[0] if known else first if is_possible else None)
+    ours, theirs = sides
+    if ours is None or theirs is None or (_is_counter(theirs) and not names[1]):
+        return None
+    our_numbers, their_numbers = (numbers_in(side.texts()) or side.texts() for side in (ours, theirs))
+    match = _Match(ours, theirs, partners(our_numbers, their_numbers))
+    if match.count == min(left.rows, right.rows) > 2:
+        return match
+    if _is_counter(ours) or _is_counter(theirs):
+        return None
+    doubtful, part = (ours, left) if names[1] else (theirs, right)
+    raise ChemometricsError(
+        f"The numbers under {doubtful.title} in {part.source} may name the samples, or be results. Give "
+        "--match "
+        f'"{doubtful.title}" if they are names, or --match {BY_ORDER} if the rows are in the same order.'
+    )
 
 
 def _rests_on_a_count(match: _Match) -> bool:
@@ -228,7 +275,7 @@ def _index(left: Part, right: Part, match: _Match, notes: list[str]) -> list[int
     ]
     note = f"Matched the rows of {right.source} to {left.source} by the names in {match.theirs.title}"
     if respelt:
-        note += f" ({listed(respelt, 4)})"
+        note += f" ({listed(respelt, 4)}{'; the sheet Source lists them all' if len(respelt) > 4 else ''})"
     notes.append(f"{note}.")
     used = set(index)
     for part, alone, fate in (

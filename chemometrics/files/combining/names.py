@@ -2,15 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import lru_cache
 
+from chemometrics.core.scan_names import without_ending
 from chemometrics.files.listing import SUFFIXES
 
-_REPLICATE = re.compile(
-    r"(.+?)(?:[ _.-]+(?:(?:r|rep|repl|replicate|scan|run)[ _.-]?)?\d{1,4}"
-    r"|[ _-]+[a-z]|[ _]*\(\d{1,3}\)|(?<=\d)(?:[a-z]|r(?:ep)?\d{1,2}))"
-)
+_DECIMAL = re.compile(r"(.*\d)\.(\d+)")
 _NUMBER = re.compile(r"-?\d{1,15}(?:[.,]\d{1,9})?|\d(?:\.\d+)?e\+?\d\d?")
 _PIECES = re.compile(r"\d+\.\d+|\d+|[^\W\d_]+|[^\w\s.-]|-$|^-")
 
@@ -34,9 +32,7 @@ def _loosely(name: str) -> str:
 
 
 def _without_ending(name: str) -> str:
-    """What a replicate such as A_1, A (2) or 17b is of; "" if it has no such ending."""
-    found = _REPLICATE.fullmatch(_as_file(name)[:200])
-    return found[1] if found else ""
+    return without_ending(_as_file(name))
 
 
 def _places(names: list[str], spelling: Callable[[str], str]) -> dict[str, list[int]]:
@@ -75,16 +71,28 @@ def _respelt(
     key = _loosely(name)
     if key in loose:
         return loose[key] if len(ours[key]) == 1 else []  # beside 1.1, 1.10 is another sample
-    if re.fullmatch(r"\d+\.\d*[1-9]\d*", name) and any("." in each for each in loose):
-        return []  # among numbers with decimals, 1.5 is no replicate of 1
+    if _has_decimals(name, loose, ours):
+        return []
     base = name
-    for _ in range(2):  # A_1.0 is OPUS's first file of the first replicate
+    for _ in range(3):  # A_1.0 is OPUS's first file of the first replicate, and a time may follow
         base = _without_ending(base)
         if _loosely(base) in bases:  # they list replicates themselves, but not this one
             return []
         if _loosely(base) in loose:
             return loose[_loosely(base)]
     return bases.get(key, [])
+
+
+def _has_decimals(name: str, theirs: Collection[str], ours: Collection[str]) -> bool:
+    """Whether the .5 of "mix 1.5" is part of a number. The endings of scans count up, from .0 or .1."""
+    match = _DECIMAL.fullmatch(_as_file(name))
+    if match is None or not int(match[2]):
+        return False
+    if any(_DECIMAL.match(key) for key in theirs):
+        return True
+    number = int(match[2])
+    neighbours = [number - 1] if number > 1 else [0, 2]
+    return not any(_loosely(f"{match[1]}.{other:0{len(match[2])}d}") in ours for other in neighbours)
 
 
 def numbers_in(names: list[str]) -> list[str] | None:

@@ -7,12 +7,14 @@ import numpy as np
 
 from chemometrics.core.arrays import MAX_COLUMNS, Floats, check_size, counted, is_monotonic
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import label_key
+from chemometrics.core.labels import AS_REPORTED, label_key
 from chemometrics.files import channels, units
 from chemometrics.files.part import Part, Spectra
 from chemometrics.files.table import Column, Reading, listed, text_column
+from chemometrics.spectra.axis import bands
 
 SAME_PLACE = 0.01  # of a step of the axis
+_WIDEST_GAP = 5  # usual steps
 
 
 def of_spectra(found: list[Spectra], source: str, reading: Reading) -> Part:
@@ -73,6 +75,7 @@ def stacked(parts: list[Part], resample: bool) -> Part:
     """All have spectra, or none. The notes of the result tell what needs telling."""
     if len(parts) == 1:
         return replace(parts[0], notes=[])
+    parts = _with_every_embedded_column(parts)
     widest = max(parts, key=lambda part: len(part.others))
     check_size(
         sum(part.rows for part in parts) + 1,
@@ -94,6 +97,27 @@ def stacked(parts: list[Part], resample: bool) -> Part:
     )
 
 
+def _with_every_embedded_column(parts: list[Part]) -> list[Part]:
+    """Each spectrum's file may state other references, and every file some that another does not."""
+    optional = {
+        label_key(one.name): one
+        for part in parts
+        for one in part.others
+        if one.is_embedded or one.title.endswith(AS_REPORTED)
+    }
+    completed = []
+    for part in parts:
+        present = {label_key(column.name) for column in part.others}
+        lacking = [
+            replace(column, values=np.full(part.rows, "" if column.is_text else np.nan, column.values.dtype))
+            for key, column in optional.items()
+            if key not in present
+        ]
+        places = part.places + [MAX_COLUMNS] * len(lacking)
+        completed.append(replace(part, others=part.others + lacking, places=places) if lacking else part)
+    return completed
+
+
 def _on_one_axis(parts: list[Part], resample: bool, notes: list[str]) -> tuple[Floats, Floats]:
     axis, matrices = parts[0].axis, []
     for part in parts:
@@ -109,6 +133,9 @@ def _on_one_axis(parts: list[Part], resample: bool, notes: list[str]) -> tuple[F
             if len(axis) < 2:
                 raise ChemometricsError("The spectra have no range of wavelengths in common.")
             notes.append(f"Interpolated every spectrum at {span(axis)}.")
+            cut = [each.source for each in parts if gaps_under(each, axis).any()]
+            if cut:
+                notes.append(f"A band is missing from {listed(cut)}; those cells are left empty.")
             return axis, np.vstack([interpolated(each, axis) for each in parts])
         matrices.append(matrix)
     return axis, np.vstack(matrices)
@@ -129,9 +156,29 @@ def _at_same_points(part: Part, axis: Floats) -> Floats | None:
 
 
 def interpolated(part: Part, axis: Floats) -> Floats:
-    """Values at a repeated point are averaged."""
+    """Values at a repeated point are averaged. Past an end the last line goes on; a gap has no value."""
     own, index, counts = np.unique(part.axis, return_inverse=True, return_counts=True)
-    return np.array([np.interp(axis, own, np.bincount(index, row) / counts) for row in part.spectra])
+    after = np.searchsorted(own, axis).clip(1, len(own) - 1)
+    is_past = (axis < own[0]) | (axis > own[-1])
+    shares = ((axis - own[after - 1]) / (own[after] - own[after - 1]))[is_past]
+    rows = []
+    for spectrum in part.spectra:
+        means = np.bincount(index, spectrum) / counts
+        rows.append(np.interp(axis, own, means))
+        rows[-1][is_past] = (1 - shares) * means[after[is_past] - 1] + shares * means[after[is_past]]
+    return np.where(gaps_under(part, axis), np.nan, np.array(rows))
+
+
+def gaps_under(part: Part, axis: Floats) -> np.ndarray:
+    """Which points of the axis lie in a band that was cut out of the part's own."""
+    own = np.unique(part.axis)
+    steps = np.diff(own)
+    neighbours = np.minimum(np.r_[np.inf, steps[:-1]], np.r_[steps[1:], np.inf])
+    is_gap = (steps > _WIDEST_GAP * np.median(steps)) & (steps > 2 * neighbours)
+    is_gap[[band.start - 1 for band in bands(own)[1:]]] = True
+    after = np.searchsorted(own, axis).clip(1, len(own) - 1)
+    inside = np.minimum(axis - own[after - 1], own[after] - axis)
+    return np.asarray(is_gap[after - 1] & (inside > SAME_PLACE * np.median(steps)))
 
 
 def span(axis: Floats) -> str:

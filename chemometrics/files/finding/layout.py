@@ -9,8 +9,10 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_text
 from chemometrics.files.finding.second_headers import with_one_axis, with_units_joined, without_types
 from chemometrics.files.finding.shape import Shape, filled_width, is_comment, is_labelled
+from chemometrics.files.numerals import is_numeral
 from chemometrics.files.table import Reading, Row, listed
 
+_MOST_CHECKED = 50
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum:?|mean:?|average:?", re.IGNORECASE)
 
 
@@ -26,7 +28,11 @@ class Layout:
         if self.header is None:
             return []
         width, near = len(self.header.cells), []
-        rows = {row.line: row for row in self.left_out if len(row.cells) >= width - 1 and not is_comment(row)}
+        rows = {
+            row.line: row
+            for row in self.left_out
+            if len(row.cells) >= width - 1 and not (is_comment(row) or _is_padded_setting(row))
+        }
         for step in (-1, 1):
             line = self.header.line + step
             while line in rows and not is_labelled(rows[line].cells):
@@ -41,6 +47,10 @@ class Layout:
         full = [row for row in self.rows_by_header() if "" not in row.cells[1:]]
         self.left_out = [row for row in self.left_out if all(row.line != each.line for each in full)]
         return [*sorted([self.header, *full])]
+
+
+def _is_padded_setting(row: Row) -> bool:
+    return filled_width(row.cells) == 2 < len(row.cells) - 1 and is_numeral(row.cells[1])
 
 
 def find_layout(rows: list[Row], reading: Reading, core: range, *, by_spaces: bool) -> Layout:
@@ -68,8 +78,21 @@ def find_layout(rows: list[Row], reading: Reading, core: range, *, by_spaces: bo
                 f'Line {row.line}, "{row.cells[0]}", looks like a summary rather than a sample. Leave it out '
                 f"with --lines 1-{row.line - 1}, or keep it with --lines 1-{body[-1].line}."
             )
+    if reading.lines is None:
+        _check_none_dropped(rows[: start if top is None else top], shape)
     used = {row.line for row in body} | ({header.line} if header else set())
     return _squared(Layout(header, body, [row for row in everything if row.line not in used], notes))
+
+
+def _check_none_dropped(above: list[Row], shape: Shape) -> None:
+    """A sample that vanished among the titles could be the one that failed."""
+    for row in above[-_MOST_CHECKED:]:
+        if not is_comment(row) and shape.is_named_like_a_row(row):
+            raise ChemometricsError(
+                f'Line {row.line}, "{row.cells[0]}", looks like a row of the table, but stands '
+                "above its start. "
+                f"Mend it, or leave it out with --lines {row.line + 1}-."
+            )
 
 
 def describe(left_out: list[Row]) -> list[str]:

@@ -2,17 +2,20 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from chemometrics.core.arrays import is_monotonic
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.files.headings import are_units, is_axis
+from chemometrics.files import results
+from chemometrics.files.headings import are_units, is_axis, is_identifier
 from chemometrics.files.numerals import MISSING, is_numeral, rough_number
 from chemometrics.files.table import Raw, Reading, Row
 
 _SAMPLED_ROWS, _LONGEST_PREAMBLE = 20, 500
+_WIDEST_DRESSED = 200
 _SURE_AXIS = 8  # so many numbers are not in order by chance
 _COMMENT = re.compile(r"#(?!N/A|NV|DIV/0!|VALUE!|REF!|NUM!|NAME\?)|//|[-=_*]{3,}$")
 _UNIT = re.compile(r"[\[(].*[\])]|.*[/%°].*|[^\W\d]{0,4}[-\d]{0,2}")
@@ -41,12 +44,41 @@ def is_labelled(cells: list[Raw]) -> bool:
     return str(cells[0]).endswith((":", "=")) or ":" in cells[:4] or "=" in cells[:4]
 
 
+def _is_beyond(cell: Raw) -> bool:
+    result = results.taken_apart(cell) if str(cell)[:1] in "<>≤≥" else None
+    return result is not None
+
+
+def _with_dressed_rows(numbered: list[Row], rows: list[Row], core: range) -> list[Row]:
+    """In a narrow lab sheet, most rows may have no bare number."""
+    if core or 2 * len(numbered) > len(rows) or len(rows[-1].cells if rows else ()) > _WIDEST_DRESSED:
+        return numbered
+    dressed = [
+        row
+        for row in rows
+        if len(row.cells) == len(rows[-1].cells) and any(map(results.is_result, row.cells))
+    ]
+    return dressed if 2 * len(dressed) >= len(rows) else numbered
+
+
+def _form(cell: Raw) -> str:
+    return re.sub(r"\d+", "0", str(cell)[:60]).casefold()
+
+
+def _usual_form(cells: Sequence[Raw]) -> str:
+    """That of names which differ in their numbers alone; "" if they are not such."""
+    form, count = Counter(map(_form, cells)).most_common(1)[0]
+    is_numbered = "0" in form and len(set(cells)) > 1
+    return form if is_numbered and count >= 0.8 * len(cells) else ""
+
+
 class Shape:
     """The width and the columns of numbers that the later rows have."""
 
     def __init__(self, rows: list[Row], reading: Reading, core: range) -> None:
         self.reading, self.missing = reading, MISSING.union(reading.missing)
         numbered = [row for row in rows if (not core or row.line in core) and any(map(is_numeral, row.cells))]
+        numbered = _with_dressed_rows(numbered, rows, core)
         numbered = [row for row in numbered if not is_comment(row)] or numbered
         if not numbered:
             raise no_numbers()
@@ -56,20 +88,66 @@ class Shape:
         later = full[len(full) // 2 :]
         self.sample = later[:: max(1, len(later) // _SAMPLED_ROWS)]
         self._counts: dict[tuple[int, int], tuple[int, int]] = {}
-        votes = [
-            sum(map(self._vote, column)) for column in zip(*(row.cells for row in self.sample), strict=True)
-        ]
-        self.numeric = [place for place, vote in enumerate(votes) if vote > 0]
+        columns = list(zip(*(row.cells for row in self.sample), strict=True))
+        self._units = {place: unit for place, cells in enumerate(columns) if (unit := self._unit_of(cells))}
+        self.numeric = [place for place, cells in enumerate(columns) if self._holds_results(place, cells)]
         self.extent = max(filled_width(row.cells) for row in self.sample)
+        self._name_forms = {
+            place: form
+            for place, cells in enumerate(columns[:3])
+            if place not in self.numeric and (form := _usual_form(cells))
+        }
 
-    def _vote(self, cell: Raw) -> int:
-        return 0 if cell in self.missing else 1 if is_numeral(cell) else -1
+    def _unit_of(self, cells: Sequence[Raw]) -> str:
+        if is_numeral(cells[0]):
+            return ""
+        return results.one_unit([cell for cell in cells if cell not in self.missing and not _is_beyond(cell)])
+
+    def _holds_results(self, place: int, cells: Sequence[Raw]) -> bool:
+        votes = [self._vote(cell, place) for cell in cells]
+        beyond = sum(vote < 0 and _is_beyond(cell) for vote, cell in zip(votes, cells, strict=True))
+        return sum(votes) + 2 * beyond > 0
+
+    def _vote(self, cell: Raw, place: int) -> int:
+        if cell in self.missing:
+            return 0
+        return 1 if is_numeral(cell) or (place in self._units and results.one_unit([cell])) else -1
+
+    def is_named_like_a_row(self, row: Row) -> bool:
+        """It is as wide as the rows, and has a name such as B0 where they have B17 and B18."""
+        if filled_width(row.cells) < max(self.extent, 2) or filled_width(row.cells) > self.width:
+            return False
+        return any(_form(row.cells[place]) == form for place, form in self._name_forms.items())
+
+    def _is_faulty_row(self, rows: list[Row], index: int) -> bool:
+        """Whether a line with words for results is yet a sample, and no header."""
+        row = rows[index]
+        if self.is_named_like_a_row(row):
+            return True
+        has_header = index > 0 and self._is_text_header(rows[index - 1]) and not is_comment(rows[index - 1])
+        if (
+            not has_header
+            or len(row.cells) < self.extent
+            or is_identifier(row.cells[0])
+            or is_axis(row.cells[0])
+        ):
+            return False
+        in_place = [row.cells[place] for place in self.numeric]
+        if all(results.stands_for_result(cell) or cell in self.missing for cell in in_place):
+            return True
+        is_under_names = is_identifier(rows[index - 1].cells[0]) and row.line == rows[index - 1].line + 1
+        return (
+            is_under_names
+            and row.cells[0] != ""
+            and self._above_units(rows, index) == index
+            and self.extent < 4
+        )
 
     def _count(self, row: Row) -> tuple[int, int]:
         """How many numbers and how many words stand where numbers should."""
         key = row.line, len(row.cells)
         if key not in self._counts:
-            votes = [self._vote(row.cells[place]) for place in self.numeric if place < len(row.cells)]
+            votes = [self._vote(row.cells[place], place) for place in self.numeric if place < len(row.cells)]
             self._counts[key] = votes.count(1), votes.count(-1)
         return self._counts[key]
 
@@ -201,7 +279,7 @@ class Shape:
     def head(self, rows: list[Row], first: int, by_spaces: bool) -> tuple[int | None, int]:
         """The index of the header, if there is one, and of the body's first row."""
         start = first
-        while start and self._is_sparse_data(rows[start - 1]):
+        while start and (self._is_sparse_data(rows[start - 1]) or self._is_faulty_row(rows, start - 1)):
             start -= 1
         if self.reading.header is False:
             return None, start

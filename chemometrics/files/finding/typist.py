@@ -5,18 +5,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chemometrics.core.arrays import check_size, counted
+from chemometrics.core.arrays import Floats, check_size, counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import label_key, label_text
-from chemometrics.files import numerals
+from chemometrics.core.labels import AS_REPORTED, label_key, label_text
+from chemometrics.files import numerals, results
 from chemometrics.files.finding.body import Body, has_codes, plain_or_missing
-from chemometrics.files.table import Column, Raw, Reading, Row, text_column
+from chemometrics.files.headings import is_identifier
+from chemometrics.files.table import Choice, Column, Raw, Reading, Row, text_column
 
 _DRESSED = re.compile(r"[(<>~]? ?[-+]?\d*[.,]\d+ ?([-)]|[^\W\d]{1,4}(/\w+)?)?")  # <0.1, (2.5), 3.1 mg/L
 
 
 class Typist:
     def __init__(self, reading: Reading, mark: str) -> None:
+        self.reading = reading
         self.mark = mark
         self.missing = numerals.MISSING.union(reading.missing)
         self.labels = set(map(label_key, reading.labels))
@@ -24,16 +26,17 @@ class Typist:
 
     def down(self, header: Row | None, body: Body) -> list[Column]:
         check_size(body.height + 1, body.width, "The table")
-        columns = []
+        columns: list[Column] = []
         for place, cell in enumerate(header.cells if header else [""] * body.width):
             if cell == "" and not body.is_filled(place):
                 continue
             name = self._name(cell, place + 1)
             is_label = self._is_label(name) or (isinstance(name, str) and body.has_codes(place))
             values = None if is_label else body.numbers(place)
-            columns.append(
-                self._column(name, body.cells(place), body.lines) if values is None else Column(name, values)
-            )
+            if values is None:
+                columns += self._columns(name, body.cells(place), body.lines, is_first=not columns)
+            else:
+                columns.append(Column(name, values))
         return columns
 
     def across(self, header: Row | None, body: list[Row], source: str) -> list[Column]:
@@ -47,15 +50,12 @@ class Typist:
         names = [f"{source} {place + 1}" for place in range(samples)] if samples > 1 else [source]
         if header and samples > 1:
             names = [label_text(cell) for cell in header.cells[first + 1 :]]
-        return [
-            text_column("Sample", names),
-            *(
-                self._column(
-                    self._name(row.cells[first], place), row.cells[first + 1 :], [row.line] * samples
-                )
-                for place, row in enumerate(body, 2)
-            ),
-        ]
+        columns = [text_column("Sample", names)]
+        for place, row in enumerate(body, 2):
+            columns += self._columns(
+                self._name(row.cells[first], place), row.cells[first + 1 :], [row.line] * samples
+            )
+        return columns
 
     def _name(self, cell: Raw, place: int) -> Raw:
         value = numerals.number(cell, self.mark)
@@ -68,12 +68,76 @@ class Typist:
     def _is_label(self, name: Raw) -> bool:
         return bool(self.labels) and label_key(name) in self.labels
 
-    def _column(self, name: Raw, cells: Sequence[Raw], lines: Sequence[int]) -> Column:
+    def _columns(
+        self, name: Raw, cells: Sequence[Raw], lines: Sequence[int], *, is_first: bool = False
+    ) -> list[Column]:
+        """The column, and after it any results beyond a limit as they were reported."""
         if self._is_label(name) or (isinstance(name, str) and has_codes(cells)):
-            return text_column(name, [*map(label_text, cells)])
+            return [text_column(name, [*map(label_text, cells)])]
         plain = plain_or_missing(cells, self.mark, self.missing)
         if plain is not None:
-            return Column(name, plain)
+            return [Column(name, plain)]
+        parts = [None if cell in self.missing else results.taken_apart(cell) for cell in cells]
+        present = [part for part in parts if part]
+        # 1 h, 2 h, ... at the start of a table name its rows.
+        are_names = is_identifier(name) or (
+            is_first and all(part.unit and str(part.numeral).isdecimal() for part in present)
+        )
+        are_grades = not any(not part.side for part in present) and len({part.side for part in present}) > 1
+        if are_names or are_grades or 2 * len(present) <= sum(cell not in self.missing for cell in cells):
+            return [self._column(name, cells, lines)]
+        self._check_one_unit(label_text(name), cells, parts, lines)
+        column = self._column(
+            name, [part.numeral if part else cell for part, cell in zip(parts, cells, strict=True)], lines
+        )
+        sides = {row: part.side for row, part in enumerate(parts) if part and part.side}
+        return (
+            self._with_replacements(column, sides, cells, lines) if sides and not column.is_text else [column]
+        )
+
+    def _check_one_unit(
+        self, name: str, cells: Sequence[Raw], parts: list[results.Result | None], lines: Sequence[int]
+    ) -> None:
+        first_rows: dict[str, int] = {}
+        for row, part in enumerate(parts):
+            if part and (part.unit or not part.side):
+                first_rows.setdefault(part.unit.replace(" ", ""), row)
+        if len(first_rows) > 1:
+            one, other = (f'"{cells[row]}" in line {lines[row]}' for row in list(first_rows.values())[:2])
+            raise ChemometricsError(
+                f"{name} has {one}, but {other}. Give them all one unit, or if these are names, "
+                f'give --labels "{name}".'
+            )
+        if any(first_rows):
+            self.notes.append(
+                f"the cells of {name} are read as numbers, without their unit {next(iter(first_rows))}"
+            )
+
+    def _with_replacements(
+        self, column: Column, sides: dict[int, str], cells: Sequence[Raw], lines: Sequence[int]
+    ) -> list[Column]:
+        treatment = self.reading.censored
+        first = min(sides)
+        count = counted(len(sides), "result")
+        if treatment is None:
+            raise Choice(
+                f'Line {lines[first]} has "{cells[first]}" among the numbers of {column.title}, '
+                f"which has {count} "
+                "beyond a limit. Say what such a result becomes: --censored half (half of a lower limit), "
+                "--censored limit, --censored zero or --censored missing.",
+                "--censored",
+            )
+        values = column.values.copy()
+        for row, side in sides.items():
+            values[row] = results.replacement(values[row], side, treatment)
+        self.notes.append(
+            f"{column.title} has {count} beyond a limit, such as {cells[first]} (--censored {treatment})"
+        )
+        reported = [str(cell) if row in sides else "" for row, cell in enumerate(cells)]
+        kept = [text_column(column.title + AS_REPORTED, reported)] if isinstance(column.name, str) else []
+        return [Column(column.name, values), *kept]
+
+    def _column(self, name: Raw, cells: Sequence[Raw], lines: Sequence[int]) -> Column:
         values = [np.nan if cell in self.missing else numerals.number(cell, self.mark) for cell in cells]
         wrong = [place for place, value in enumerate(values) if value is None]
         words = [place for place in wrong if not numerals.is_numeral(cells[place])]
@@ -89,9 +153,32 @@ class Typist:
             return text_column(name, [*map(label_text, cells)])
         if wrong:
             raise self._refusal(label_text(name), cells[wrong[0]], lines[wrong[0]])
-        if any(str(cell).endswith("%") for cell in cells):
-            self.notes.append(f"the percentages in {label_text(name)} are read as fractions")
-        return Column(name, np.array(values, dtype=float))
+        return Column(name, self._with_percentages(label_text(name), np.array(values, float), cells, lines))
+
+    def _with_percentages(
+        self, name: str, values: Floats, cells: Sequence[Raw], lines: Sequence[int]
+    ) -> Floats:
+        """The values have them as fractions."""
+        has_sign = np.array([str(cell).endswith("%") for cell in cells])
+        if not has_sign.any():
+            return values
+        if self.reading.percent == "number":
+            self.notes.append(f"the percentages in {name} are read without their sign")
+            bare = [numerals.number(str(cell).rstrip("% "), self.mark) for cell in cells]
+            return np.where(has_sign, np.array(bare, float), values)
+        lacks_sign = ~has_sign & (np.abs(values) > 0)
+        if lacks_sign.any() and self.reading.percent is None:
+            one, other = (
+                f'"{label_text(cells[row])}" in line {lines[row]}'
+                for row in (int(has_sign.argmax()), int(lacks_sign.argmax()))
+            )
+            raise Choice(
+                f"{name} has {one}, but {other}. Give --percent number if both are percentages, or "
+                "--percent fraction to divide those with the sign by 100.",
+                "--percent",
+            )
+        self.notes.append(f"the percentages in {name} are read as fractions")
+        return values
 
     def _refusal(self, name: str, cell: Raw, line: int) -> ChemometricsError:
         start = f'Line {line} has "{str(cell)[:40]}" among the numbers of {name}'

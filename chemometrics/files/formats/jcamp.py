@@ -9,8 +9,9 @@ import numpy as np
 
 from chemometrics.core.arrays import MAX_COLUMNS, Floats
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.files.numerals import plain_numbers
+from chemometrics.files.numerals import plain_numbers, rough_number
 from chemometrics.files.part import Spectra
+from chemometrics.files.table import Column
 
 _PLAIN = r"[-+]?(?:\d+\.?\d*|\.\d+)"
 # Without a sign an E starts the next compressed number, unless the block has no other letters.
@@ -22,6 +23,7 @@ _FIRST_DIGITS = {
     **{letter: ("difference", str(-digit)) for digit, letter in enumerate("jklmnopqr", 1)},
     **{letter: ("repeat", str(digit)) for digit, letter in enumerate("STUVWXYZs", 1)},
 }
+_CONCENTRATION = re.compile(r"\(\s*(?:<([^<>\n]+)>|([^,<>\n]+))\s*,([^,()\n]*)[,)]")
 _MOST_SPECTRA = 1000
 _STEP = re.compile(
     r"(?i)(?:^|[\W_])(processed|dark|reference|background|white|sample|raw)"
@@ -54,8 +56,20 @@ def spectra(text: str) -> list[Spectra]:
         if is_result and "OCEANOPTICS" in _said(block, "ORIGIN"):
             notes.append("SpectraSuite may keep the sample's counts in that block, whatever its unit says")
         units = _said(block, "YUNITS"), _said(block, "XUNITS")
-        found.append(Spectra(axis, y[None], *units, titles, channel, is_result, notes=notes))
+        found.append(
+            Spectra(axis, y[None], *units, titles, channel, is_result, _concentrations(block), notes)
+        )
     return found
+
+
+def _concentrations(block: dict[str, str]) -> list[Column]:
+    """Each is (name, value, unit), after any (NCU) that says so. A name may stand in angle brackets."""
+    columns = {}
+    for bracketed, bare, value in _CONCENTRATION.findall(block.get("CONCENTRATIONS", "")[:20_000]):
+        name = " ".join((bracketed or bare).split())
+        number = rough_number(value.strip()) if value.strip() else np.nan
+        columns[name.casefold()] = Column(name, np.array([number]), is_joined=True, is_embedded=True)
+    return list(columns.values())
 
 
 @lru_cache(maxsize=1)

@@ -8,7 +8,8 @@ _EXPORT = "Export its spectra from {} as CSV, text or JCAMP-DX."
 _ANY = _EXPORT.format("the program that made it")
 _SAVE = "Save the table as CSV."
 _MARKUP = re.compile(
-    r'\s*(?:(<(?:\?xml|!DOCTYPE|html|table)\b)|(\{\s*"|\[\s*[\[{])|(\{\\rtf))', re.IGNORECASE
+    r'\s*(?:(<(?:\?xml\b|!DOCTYPE|!--|html\b|table\b|[a-z][\w:.-]*(?:\s+[\w:.-]+=|>\s*<)))|(\{\s*"|\[\s*[\[{])|(\{\\rtf))',
+    re.IGNORECASE,
 )
 # A pattern for the file's start, what it is, and the remedy.
 _BY_CONTENT = (
@@ -53,6 +54,7 @@ _BY_SUFFIX = {
         (".sam", "a VIAVI MicroNIR file", _EXPORT.format("MicroNIR Pro")),
         (".nir .cal .da", "a Foss file", _EXPORT.format("WinISI or Vision")),
         (".00d .unsb", "an Unscrambler file", _EXPORT.format("the Unscrambler")),
+        (".img", "an image or a streak camera's record", _ANY),
         (".sli", "an ENVI spectral library", _EXPORT.format("ENVI")),
         (".xlsb", "a binary Excel workbook", "Save it as .xlsx."),
         (".doc .docx .odt .ppt .pptx", "a document", "Copy its table into a workbook."),
@@ -85,6 +87,10 @@ def check_is_plain(text: str) -> None:
     """The numbers in markup must not pass for a table."""
     if text.startswith("%PDF"):
         raise refusal(b"%PDF", "")
+    if re.match(r"ENVI\s*\n", text[:20]):
+        raise ChemometricsError(
+            f"It is the header of an ENVI image or library, which is not read. {_EXPORT.format('ENVI')}"
+        )
     if found := _MARKUP.match(text[:200]):
         what = "XML or HTML" if found[1] else "JSON" if found[2] else "an RTF document"
         raise ChemometricsError(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 from typing import Any
 
+from chemometrics.core.labels import label_text
 from chemometrics.reports.frame import check, columns_sheet, data_sheet
 from chemometrics.reports.frame.drawing import Charts, Frame, Sheets
 from chemometrics.reports.frame.settling import Settled
@@ -94,7 +95,7 @@ def add_report(book: Book, settled: Settled, sheets: Sheets) -> None:
             page.chart(chart)
     data = sheets.add_data(book, draft, settled.room.samples)
     columns_sheet.add_columns(book, draft)
-    book.page(SOURCE, "How this report began", *draft.notes, last=True)
+    book.page(SOURCE, "How this report began", *draft.notes, *draft.details, last=True)
     watched = replace(shown, results=[*shown.results, *anchors])
     _add_info(book, check.add_checks(book, data, details.cell(0, 1), charts.off_chart, watched), settled)
 
@@ -175,6 +176,7 @@ def _add_info(book: Book, checks: Page, settled: Settled) -> None:
     info = {
         "format": FORMAT,
         "kind": settled.draft.kind.name,
+        "responses": list(map(label_text, settled.draft.responses)),
         "origin": settled.draft.origin,
         "room": astuple(settled.room),
         "charts": book.chart_count,

@@ -14,7 +14,10 @@ IF_OK = 'IF(LEFT(DataChecked,2)="OK",{},"")'
 IF_WHOLE = 'IF(LEFT(ResultsChecked,2)="OK",{},"")'
 TYPED_OVER = "A result was typed over or deleted: undo that, or press Refresh."
 FROZEN = "(A copy of values: no figure follows the data.)"
-BESIDE = "Numbers lie just right of the table: move them into it, or further away."
+BESIDE = (
+    "Numbers lie just right of the table: press Refresh to take in a column that has a heading, or move "
+    "them away."
+)
 _WIDE = 20_000  # more than a sheet's columns, so that one number holds a row and a column
 _NOWHERE = 1e15
 _NAME_ERROR = 5  # the ERROR.TYPE of #NAME?

@@ -47,6 +47,7 @@ def add_data(book: Book, draft: Draft, rows: int) -> Block:
     numbers = body.part(slice(len(records)), slice(label_count, None))
     page.bulk = (numbers, records.numbers[:, label_count:], texts_among_numbers)
     page.frozen = (1, 2)
+    page.filtered = table
     page.flag(body.part(columns=slice(2)), IS_EXCLUDED, style.SET_ASIDE)
     page.take_rows(table.rows)
 

@@ -10,11 +10,10 @@ from chemometrics.reports.layout import style
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import Book
 from chemometrics.reports.layout.charts import Chart, Look, Series
-from chemometrics.reports.selection.draft import Draft
+from chemometrics.reports.selection.draft import Draft, Further
 from chemometrics.reports.selection.request import Picker, Request
 from chemometrics.studies.given import Room
 from chemometrics.studies.plotting import MOST_NAMED, Cloud, Group, Line
-from chemometrics.studies.records import Records
 from chemometrics.studies.tables import Column, Drawn
 
 COLORS = [color for color in style.PALETTE if color != style.RED]  # red is for what is flagged
@@ -91,7 +90,7 @@ class Sheets:
     """How one study's report is made."""
 
     select: Callable[[Picker, Request], Draft]
-    # From further files, any role for their rows, and whether to resample: the rows, and notes on them.
-    more: Callable[[Draft, Table, str | None, bool], tuple[Records, list[str]]]
+    more: Callable[[Draft, Table, str | None, bool], Further]  # with any role, and whether to resample
+    row_noun: str = "row"
     charts: Callable[[Frame[Any]], Charts]
     add_data: Callable[[Book, Draft, int], Block] = data_sheet.add_data

@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from chemometrics.core.labels import label_text
 from chemometrics.reports.frame.data_sheet import spare_rows
 from chemometrics.reports.selection.arranging import arranged
-from chemometrics.reports.selection.draft import Draft
+from chemometrics.reports.selection.draft import Draft, names_as_cells, with_column
 from chemometrics.studies.declared.forms import Setting
+from chemometrics.studies.declared.settings import NEEDED_ERROR
 from chemometrics.studies.given import Given, Room, Settings
 from chemometrics.studies.study import Outcome, run_study
 
@@ -30,7 +32,15 @@ def settle(draft: Draft) -> Settled:
     for setting in cells:
         usual = first.chosen.get(setting.label, None if setting.default == "" else setting.default)
         values[setting.label] = draft.settings.get(setting.label, usual)
-    draft = arranged(replace(draft, settings=values))
+    if len(draft.responses) == 1 and NEEDED_ERROR in cells:
+        its_own = draft.settings.get(NEEDED_ERROR.of_name(label_text(draft.responses[0])).label)
+        values[NEEDED_ERROR.label] = its_own or values[NEEDED_ERROR.label]
+    records = draft.records
+    for heading, decided in first.decided.items():
+        typed = records.labels(records.find(heading), np.zeros(len(records), bool))
+        kept = [cell or other for cell, other in zip(typed, decided, strict=True)]
+        records = with_column(records, heading, names_as_cells(kept), is_own=False)
+    draft = arranged(replace(draft, records=records, settings=values))
     room = replace(first.room, samples=len(draft.records) + spare_rows(len(draft.records)))
     return Settled(draft, cells, run_draft(draft, room), room)
 

@@ -38,6 +38,7 @@ def _run_sheet(book: Book, draft: Draft, rows: int) -> Block:
         page.contents.append(Content(runs.column(column), look, cells, validation=choices))
     page.flag(body, data_sheet.IS_EXCLUDED, style.SET_ASIDE)
     page.frozen = (1, 2)
+    page.filtered = table
     page.widths = {column: max(16, 1.1 * len(str(records.header[column])) + 2) for column in y_columns}
     page.take_rows(table.rows)
     responses = table.part(columns=slice(y_columns[0], y_columns[-1] + 1))
@@ -131,4 +132,4 @@ def _charts(frame: Frame[ExperimentDrawn]) -> Charts:
     )
 
 
-SHEETS = Sheets(select=select_experiment, more=more_runs, charts=_charts, add_data=_run_sheet)
+SHEETS = Sheets(select=select_experiment, more=more_runs, row_noun="run", charts=_charts, add_data=_run_sheet)

@@ -65,5 +65,6 @@ def _charts(frame: Frame[GageDrawn]) -> Charts:
 SHEETS = Sheets(
     select=select_gage,
     more=more_readings,
+    row_noun="reading",
     charts=_charts,
 )

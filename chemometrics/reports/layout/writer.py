@@ -79,6 +79,8 @@ class _SheetWriter:
         self.sheet.hide_gridlines(0 if page.bulk else 2)
         if page.frozen:
             self.sheet.freeze_panes(*page.frozen)
+        if page.filtered:
+            self.sheet.autofilter(*page.filtered.corners)
         self._set_up_printing(last_column)
 
     def _charts(self) -> None:

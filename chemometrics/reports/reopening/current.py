@@ -1,11 +1,17 @@
 """The draft of a report that has one table with roles."""
 
 import json
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.labels import label_text
+from chemometrics.core.wavelengths import as_wavelengths
+from chemometrics.files.table import listed
 from chemometrics.reports.frame import check, columns_sheet
 from chemometrics.reports.frame.assembling import FORMAT, INFO, SOURCE
 from chemometrics.reports.reopening.opened import Opened
@@ -13,12 +19,16 @@ from chemometrics.reports.reopening.own_work import count_parts, own_cells, own_
 from chemometrics.reports.reopening.typed_over import is_typed_over
 from chemometrics.reports.selection.draft import Draft, check_table_size
 from chemometrics.sheet import studies
-from chemometrics.studies.columns import Uses, assign_columns
+from chemometrics.studies.columns import Assigned, Heading, Use, Uses, assign_columns, uses_of
+from chemometrics.studies.declared.forms import Kind
 from chemometrics.studies.declared.kinds import KINDS
+from chemometrics.studies.declared.settings import NEEDED_ERROR
 from chemometrics.studies.given import Room
 from chemometrics.studies.records import Corner, Records
 from chemometrics.xlsx.addresses import SHEET_ROWS, Area, parse_area
+from chemometrics.xlsx.dates import date_cells, date_text
 
+_LAST_DATE = 2_900_000  # near the year 9999
 Footprints = dict[str, list[Area]]  # our own cells, by sheet
 
 
@@ -37,7 +47,7 @@ def reopen_current(opened: Opened) -> Reopened:
     """Rows that were typed below the table are taken in."""
     info, footprints = read_info(opened)
     sheet, named_area = opened.place("DataTable")
-    area = opened.with_rows_below(sheet, named_area)
+    area = opened.with_columns_beside(sheet, opened.with_rows_below(sheet, named_area))
     check_table_size(*area.shape)
     table = studies.read_table(opened.cells(sheet, area), "The table")
     records = Records(*table, Corner(f"{sheet}!", area.top, area.left))
@@ -51,11 +61,17 @@ def reopen_current(opened: Opened) -> Reopened:
         uses = studies.read_uses(opened.cells(*inputs[-1]), columns_sheet.SHEET)
     kind = KINDS[info["kind"]]
     assigned = assign_columns(kind, records, uses, [heading for heading in responses if heading])
+    records = assigned.records
+    remarks = [remark.text for remark in assigned.remarks]
+    if not uses:
+        records, remarks = _without_inserted(
+            kind, records, assigned.responses, named_area.shape[1], Room(*info["room"])
+        )
     draft = Draft(
         kind=kind,
-        records=assigned.records,
+        records=_with_dates(opened, sheet, area, records),
         responses=assigned.responses,
-        settings=settings,
+        settings=_with_named_needs(settings, info.get("responses", []), assigned),
         origin=info["origin"],
         notes=opened.notes(),
     )
@@ -65,9 +81,63 @@ def reopen_current(opened: Opened) -> Reopened:
         draft=draft,
         lost=_lost(opened, info, footprints, inputs),
         room=Room(*info["room"]),
-        fault=_outside(opened, sheet, area, rows_below) or typed_over,
-        remarks=tuple(remark.text for remark in assigned.remarks),
+        fault=_outside(opened, sheet, named_area, rows_below) or typed_over,
+        remarks=tuple(remarks),
     )
+
+
+def _with_named_needs(settings: dict[str, Any], made_for: list[str], assigned: Assigned) -> dict[str, Any]:
+    """A Needed error stays with its response, however the responses have changed."""
+    labels = {NEEDED_ERROR.of_name(name).label: name for name in made_for}
+    if len(made_for) == 1 and list(map(label_text, assigned.responses)) != made_for:
+        labels = {NEEDED_ERROR.label: made_for[0]}
+    now = list(map(label_text, assigned.responses))
+    kept = {label: value for label, value in settings.items() if label not in labels}
+    for label, name in labels.items():
+        if (new_name := assigned.renamed.get(name, name)) in now:
+            kept[NEEDED_ERROR.of_name(new_name).label] = settings.get(label)
+    return kept
+
+
+def _without_inserted(
+    kind: Kind, records: Records, responses: Sequence[Heading], width: int, room: Room
+) -> tuple[Records, list[str]]:
+    """Format 2 has no list of its columns, but it tells how many variables there were."""
+    records = replace(records, own=records.own | set(range(width, len(records.header))))
+    variables = [heading for heading, use in uses_of(kind, records, responses) if use is Use.VARIABLE]
+    if len(variables) <= room.variables or not kind.may_hold_spectra:
+        return records, []
+    first_response = min((records.column(heading) for heading in responses), default=0)
+    read = dict(zip(variables, as_wavelengths(variables), strict=True))
+    is_spectrum = 2 * sum(isinstance(one, float) for one in read.values()) > len(read)
+    inserted = [
+        heading
+        for heading in variables
+        if records.column(heading) < first_response or (is_spectrum and isinstance(read[heading], str))
+    ]
+    if len(variables) - len(inserted) > room.variables:
+        remark = (
+            f"The table has {len(variables):,} variables, where it had {room.variables:,}. The Columns sheet "
+            "lists them."
+        )
+    else:
+        remark = f"New, and not used in any figure: {listed(list(map(label_text, inserted)))}."
+    return replace(records, own=records.own | set(map(records.column, inserted))), [remark]
+
+
+def _with_dates(opened: Opened, sheet: str, area: Area, records: Records) -> Records:
+    """A date among the user's own cells would lose its format, and show as a number."""
+    columns = [area.left + column for column in records.own if not np.isnan(records.numbers[:, column]).all()]
+    dates = {}
+    for row, column in date_cells(opened.package, opened.contents.sheets[sheet].part, columns):
+        at = row - area.top - 1, column - area.left
+        if 0 <= at[0] < len(records) and 0 <= records.numbers[at] < _LAST_DATE:
+            dates[at] = date_text(float(records.numbers[at]), from_1904=opened.contents.dates_from_1904)
+    if not dates:
+        return records
+    numbers = records.numbers.copy()
+    numbers[tuple(np.transpose(list(dates)))] = np.nan
+    return replace(records, numbers=numbers, texts=records.texts | dates)
 
 
 def read_info(opened: Opened) -> tuple[dict[str, Any], Footprints]:

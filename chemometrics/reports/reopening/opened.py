@@ -77,6 +77,12 @@ class Opened:
         typed = self.contents.sheets["Source"].typed
         return [str(typed[row, column]) for row, column in sorted(typed) if row > 0 and column == 0]
 
+    def with_columns_beside(self, sheet: str, area: Area) -> Area:
+        """Up to the last heading that was typed just right of the header."""
+        while (area.top, area.right + 1) in self.contents.sheets[sheet].typed:
+            area = area._replace(right=area.right + 1)
+        return area
+
     def with_rows_below(self, sheet: str, area: Area) -> Area:
         """Down to the last typed row. A row with a formula there is a user's sum, and ends the search."""
         typed = self.contents.sheets[sheet].typed

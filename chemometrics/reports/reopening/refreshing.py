@@ -1,9 +1,11 @@
 """A report made anew from its own data, roles and settings."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
+from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.memory import without_collection
 from chemometrics.core.progress import Progress, silent
@@ -14,8 +16,9 @@ from chemometrics.reports.making import Report, build_report, sheets_of
 from chemometrics.reports.reopening.current import Reopened, reopen_current
 from chemometrics.reports.reopening.first_format import is_first_format, reopen_first_format
 from chemometrics.reports.reopening.opened import Opened
-from chemometrics.reports.selection.draft import ON_DATA_SHEET, appended, picked_columns
-from chemometrics.studies.declared.roles import EXCLUDE, ROLE
+from chemometrics.reports.selection.draft import appended, picked_columns, picked_rows
+from chemometrics.reports.selection.repeats import without_repeats
+from chemometrics.studies.declared.roles import BOOKKEEPING, EXCLUDE, ROLE
 from chemometrics.studies.records import Records
 
 
@@ -46,9 +49,17 @@ def refreshed(
     first_new_row = draft.records.sheet_row(len(draft.records))
     notes: list[str] = []
     if more:
-        rows, notes = sheets_of(kind.study).more(draft, more, role, resample)
-        notes = more.notes + notes
-        draft = replace(draft, records=appended(draft.records, rows), notes=[*draft.notes, *notes])
+        sheets = sheets_of(kind.study)
+        further = sheets.more(draft, more, role, resample)
+        merged = without_repeats(draft, further)
+        notes = [
+            *more.notes,
+            *further.notes,
+            *merged.notes,
+            _added(merged.new, sheets.row_noun, len(kind.roles) > 1),
+        ]
+        records = appended(merged.old, merged.new)
+        draft = replace(draft, records=records, notes=[*draft.notes, *notes], details=more.details)
     try:
         made = build_report(draft, progress)
     except ChemometricsError as error:
@@ -60,18 +71,19 @@ def refreshed(
     return Report(made.built, [*reopened.remarks, *notes, *lost])
 
 
+def _added(rows: Records, noun: str, by_role: bool) -> str:
+    roles = Counter(rows.labels(rows.column(ROLE), np.zeros(len(rows), bool)))
+    shares = ", ".join(f"{count:,} as {name}" for name, count in roles.items())
+    return f"Added {counted(len(rows), noun)}{f': {shares}' if by_role and shares else ''}."
+
+
 def _without_gaps(records: Records) -> Records:
     """Empty rows go, and empty columns."""
-    rows = np.flatnonzero(np.delete(records.filled, records.column(ROLE), axis=1).any(axis=1)).tolist()
+    kept_by_us = [column for heading in BOOKKEEPING if (column := records.find(heading)) is not None]
+    rows = np.flatnonzero(np.delete(records.filled, [records.column(ROLE), *kept_by_us], axis=1).any(axis=1))
     columns = [
         column
         for column, heading in enumerate(records.header)
         if heading is not None or records.filled[:, column].any()
     ]
-    new_rows = {old: new for new, old in enumerate(rows)}
-    texts = {
-        (new_rows[row], column): text for (row, column), text in records.texts.items() if row in new_rows
-    }
-    return picked_columns(
-        replace(records, numbers=records.numbers[rows], texts=texts, corner=ON_DATA_SHEET), columns
-    )
+    return picked_columns(picked_rows(records, rows.tolist()), columns)

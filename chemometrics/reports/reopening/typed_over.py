@@ -17,7 +17,7 @@ def is_typed_over(opened: Opened, footprints: dict[str, list[Area]]) -> bool:
     summary, settings = opened.place("Settings")
     ours = sum(area.left == _VALUES for area in footprints.get("Summary", [])) - settings.shape[0]
     present = sum(
-        formula.area.left == _VALUES and not settings.overlaps(formula.area)
+        formula.area.left == _VALUES and "check" in formula.text.casefold()  # as all of ours have
         for formula in sheets[summary].formulas
     )
     tables = [sheets[name] for name in _CALCULATED if name in footprints and name in sheets]
@@ -25,3 +25,11 @@ def is_typed_over(opened: Opened, footprints: dict[str, list[Area]]) -> bool:
         any("study" in formula.text.casefold() for formula in sheet.formulas) for sheet in tables
     )
     return present < ours or not has_tables
+
+
+def has_live_check(opened: Opened) -> bool:
+    """Whether the cell Check can still say so."""
+    sheet, area = opened.place("Check")
+    return any(
+        one.area.overlaps(area) and "Checked" in one.text for one in opened.contents.sheets[sheet].formulas
+    )

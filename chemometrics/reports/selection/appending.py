@@ -1,7 +1,5 @@
 """Further files' rows, in the columns of a report's table."""
 
-from collections import Counter
-
 import numpy as np
 
 from chemometrics.core.arrays import counted
@@ -10,25 +8,52 @@ from chemometrics.core.labels import label_key
 from chemometrics.files.matching import Wanted
 from chemometrics.files.part import Part
 from chemometrics.files.table import Column, Table, listed
-from chemometrics.quality.shewhart import STAGE
 from chemometrics.reports.selection.columns import heading, likely_names
-from chemometrics.reports.selection.draft import Cells, Draft, columns_of, records_of
+from chemometrics.reports.selection.draft import (
+    Cells,
+    Draft,
+    Further,
+    columns_of,
+    names_as_cells,
+    records_of,
+    under_headings,
+    with_reported,
+)
 from chemometrics.reports.selection.request import Picker, Request, numeric
 from chemometrics.reports.selection.subgroups import select_process
 from chemometrics.studies.columns import Use
 from chemometrics.studies.declared import kinds, settings
-from chemometrics.studies.declared.roles import CALIBRATION, CLASS, LAST_ROLE, MONITOR, PREDICT, ROLE, SAMPLE
-from chemometrics.studies.records import Records
+from chemometrics.studies.declared.roles import (
+    BOOKKEEPING,
+    CALIBRATION,
+    CLASS,
+    MONITOR,
+    PREDICT,
+    ROLE,
+    SAMPLE,
+    SCAN_OF,
+)
+
+_SAMPLED_ROWS = 200
 
 
-def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -> tuple[Records, list[str]]:
+def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -> Further:
     """Without a `role`, a sample joins the calibration if it has a reference, and is predicted if not."""
     header = [title for title in draft.records.header if title is not None]
     variables = [title for title, use in draft.uses if use is Use.VARIABLE]
     labels = [title for title, use in draft.uses if use is not Use.VARIABLE and title != ROLE]
     own = [title for title, use in draft.uses if use is Use.OWN]
-    part = Part.of(table.source, table.columns, has_header=table.has_header)
-    matched = Wanted(variables, np.arange(len(variables))).within(part, resample)
+    y_unit, x_unit = table.units or ("", "")
+    part = Part.of(table.source, table.columns, has_header=table.has_header, y_unit=y_unit, x_unit=x_unit)
+    usual = np.ma.median(
+        np.ma.masked_invalid(
+            draft.records.numbers[:_SAMPLED_ROWS, list(map(draft.records.header.index, variables))]
+        ),
+        axis=0,
+    )
+    matched = Wanted(variables, np.arange(len(variables)), draft.units, np.ma.filled(usual, 0.0)).within(
+        part, resample
+    )
     label_columns = _label_columns(draft, labels, matched.rest)
 
     cells: dict[float | str, Cells] = {title: [None] * table.rows for title in labels}
@@ -37,24 +62,30 @@ def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -
         if is_response:
             numeric([column], "The new files")
         cells[title] = column.values if is_response or title in own else column.texts()
+    if SAMPLE in label_columns:
+        cells[SAMPLE] = names_as_cells(label_columns[SAMPLE].texts())
+    if SCAN_OF in cells and SCAN_OF not in label_columns:
+        cells[SCAN_OF] = next((column.partners for column in matched.rest if column.partners), cells[SCAN_OF])
     has_reference = np.zeros(table.rows, bool)
     references = draft.responses or ([] if draft.kind is kinds.PCA else [CLASS])
     for title in label_columns.keys() & references:
         has_reference |= np.array(label_columns[title].texts()) != ""
-    roles = cells[ROLE] = np.where(has_reference, role or CALIBRATION, role or PREDICT).tolist()
+    cells[ROLE] = np.where(has_reference, role or CALIBRATION, role or PREDICT).tolist()
     values = iter(matched.values.T)
     records = records_of([(title, cells[title] if title in cells else next(values)) for title in header])
+    records = with_reported(
+        records, [(one.name, one.values) for one in matched.rest if one.name not in header]
+    )
 
-    notes = [matched.note] if matched.note else []
+    notes = list(matched.notes)
     lacking = [
         str(title)
         for title in labels
-        if title not in label_columns and title not in (SAMPLE, LAST_ROLE, *own)
+        if title not in label_columns and title not in (SAMPLE, SCAN_OF, *BOOKKEEPING, *own)
     ]
     if lacking:
         notes.append(f"The new files have no {listed(lacking)}.")
-    shares = ", ".join(f"{count:,} as {name}" for name, count in Counter(roles).items())
-    return records, [*notes, f"Added {counted(table.rows, 'row')}: {shares}."]
+    return Further(records, notes, has_names=SAMPLE in label_columns and SAMPLE in draft.origin)
 
 
 def _label_columns(draft: Draft, labels: list[float | str], rest: list[Column]) -> dict[float | str, Column]:
@@ -65,14 +96,16 @@ def _label_columns(draft: Draft, labels: list[float | str], rest: list[Column]) 
         key = label_key(heading(draft.origin.get(str(title), title)))
         if key in unclaimed:
             columns[title] = unclaimed.pop(key)
-    if SAMPLE not in columns and unclaimed:
+    for title in BOOKKEEPING:
+        columns.pop(title, None)
+    if SAMPLE in labels and SAMPLE not in columns and unclaimed:
         names = likely_names(Picker(Table("", list(unclaimed.values()))))
         if names:
             columns[SAMPLE] = names
     return columns
 
 
-def more_subgroups(draft: Draft, table: Table, role: str | None, resample: bool) -> tuple[Records, list[str]]:
+def more_subgroups(draft: Draft, table: Table, role: str | None, resample: bool) -> Further:
     """The files are grouped as the first ones were."""
     origin = draft.origin
     has_stages = origin.get("stages") in [column.title for column in table.columns]
@@ -85,18 +118,19 @@ def more_subgroups(draft: Draft, table: Table, role: str | None, resample: bool)
         sizes=origin.get("sizes"),
         stages=origin["stages"] if has_stages else None,
     )
-    given = dict(columns_of(select_process(Picker(table, request), request).records))
-    header = [title for title in draft.records.header if title is not None]
-    old_readings = [title for title, use in draft.uses if use is Use.VARIABLE]
-    new_readings = [title for title in given if title not in (ROLE, SAMPLE, STAGE)]
+    selected = select_process(Picker(table, request), request)
+    given = dict(columns_of(selected.records))
+    old_readings, new_readings = (
+        [title for title, use in one.uses if use is Use.VARIABLE] for one in (draft, selected)
+    )
     if len(new_readings) > len(old_readings) or 1 == len(new_readings) < len(old_readings):
         raise ChemometricsError(
             f"The report has {counted(len(old_readings), 'reading')} a row, and the new files give "
             f"{len(new_readings)}."
         )
-    rows = len(given[ROLE])
-    cells = {title: given[title] for title in (SAMPLE, STAGE) if title in given}
-    cells[ROLE] = [role or MONITOR] * rows
     by_place = {old: given[new] for old, new in zip(old_readings, new_readings, strict=False)}
-    records = records_of([(title, (by_place | cells).get(title, [None] * rows)) for title in header])
-    return records, [f"Added {counted(rows, 'row')} as {role or MONITOR}."]
+    others = {title: cells for title, cells in given.items() if title not in new_readings}
+    records = under_headings(records_of([*(others | by_place).items()]), draft.records, role or MONITOR)
+    subgroup = origin.get("subgroup") or ""
+    is_numbered = not origin.get("names") or (subgroup.isdecimal() and int(subgroup) > 1)
+    return Further(records, has_names=not is_numbered)

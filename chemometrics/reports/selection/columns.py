@@ -7,10 +7,10 @@ import numpy as np
 from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, same_spelling
-from chemometrics.files.table import Column, listed
+from chemometrics.files.table import Column, Table, listed
 from chemometrics.reports.selection.request import Picker, Request, names_rows, numeric, titles
 from chemometrics.studies.declared import kinds, options
-from chemometrics.studies.declared.roles import LAST_ROLE
+from chemometrics.studies.declared.roles import BOOKKEEPING
 from chemometrics.studies.models.samples import FEWEST_SAMPLES
 from chemometrics.studies.models.variables import FEWEST_IN_A_SERIES, NUMBERED
 
@@ -23,7 +23,7 @@ _CLASS_HEADINGS = ("class", "classes", "group", "category", "type")
 
 def heading(name: float | str) -> float | str:
     """A variable must not pass for one of the table's own columns."""
-    return f"{name}_" if label_key(name) in map(label_key, (*kinds.PCA.labels, LAST_ROLE)) else name
+    return f"{name}_" if label_key(name) in map(label_key, (*kinds.PCA.labels, *BOOKKEEPING)) else name
 
 
 def responses_and_classes(picker: Picker, request: Request) -> tuple[list[Column], Column | None]:
@@ -84,6 +84,21 @@ def likely_names(picker: Picker) -> Column | None:
     # Where one column names the scans and another their samples, only the second shows the replicates.
     of_samples = [column for column in repeated + numbered if column.title.casefold().startswith("sample")]
     return next(iter(of_samples + different + repeated + numbered), None)
+
+
+def lab_samples(table: Table, responses: list[Column], classes: Column | None, names: list[str]) -> list[str]:
+    """The row of the lab sheet that each row was matched to, if that joins rows of different names."""
+    answers = responses or ([classes] if classes else table.columns)
+    partners = next((list(column.partners) for column in answers if column.partners), [])
+    pairs = {
+        (partner, name or row)
+        for row, (partner, name) in enumerate(zip(partners, names, strict=False))
+        if partner
+    }
+    count = len({partner for partner, _ in pairs})
+    # A sheet that only gives each variety its class lists no samples.
+    lists_samples = bool(responses) or count >= max(FEWEST_SAMPLES, len(pairs) / _MOST_REPLICATES)
+    return partners if count < len(pairs) and lists_samples else []
 
 
 def variables(picker: Picker, asked: list[Column], responses: list[Column]) -> list[Column]:

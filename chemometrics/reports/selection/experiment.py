@@ -13,12 +13,19 @@ from chemometrics.core.labels import label_key
 from chemometrics.design.factors import is_mixture
 from chemometrics.design.planning import Factor, Wishes, plan
 from chemometrics.files.table import Column, Table
-from chemometrics.reports.selection.draft import Cells, Draft, Headed, records_of, under_headings
+from chemometrics.reports.selection.draft import (
+    Cells,
+    Draft,
+    Further,
+    Headed,
+    appended_columns,
+    records_of,
+    under_headings,
+)
 from chemometrics.reports.selection.request import Picker, Request, numeric, titles
 from chemometrics.studies.columns import Use
 from chemometrics.studies.declared import kinds, options, settings
 from chemometrics.studies.declared.roles import BLOCK, EXCLUDE, ROLE, RUN, RUN_ROLE
-from chemometrics.studies.records import Records
 
 _COUNTER = r"(run|std|standard|exp|experiment|trial|test|sample|obs)?[ _.]?(order|no|nr|number|id|#)?\.?"
 _BOOKKEEPING = (
@@ -53,7 +60,9 @@ def select_experiment(picker: Picker, request: Request) -> Draft:
         labels[BLOCK] = blocks.values
     columns = [(column.title, column.values) for column in (*factors, *responses)]
     draft = _draft(labels, columns, [column.title for column in responses], request[options.GOALS])
-    return replace(draft, origin={"blocks": blocks.title if blocks else None})
+    own = picker.carried([*draft.records.header, *request.kind.labels], also=bookkeeping)
+    records = appended_columns(draft.records, [(title, column.values) for title, column in own])
+    return replace(draft, records=records, origin={"blocks": blocks.title if blocks else None})
 
 
 def planned_experiment(
@@ -74,14 +83,19 @@ def planned_experiment(
     return replace(_draft(labels, columns, responses, goals), notes=notes)
 
 
-def more_runs(draft: Draft, table: Table, role: str | None, resample: bool) -> tuple[Records, list[str]]:
+def more_runs(draft: Draft, table: Table, role: str | None, resample: bool) -> Further:
     """By the headings of the factors and responses."""
     headings = [str(heading) for heading, use in draft.uses if use in (Use.VARIABLE, Use.RESPONSE)]
     columns: list[Headed] = [(heading, table.column(heading, "The new files").values) for heading in headings]
     if BLOCK in draft.records.header:
         columns.append((BLOCK, table.column(draft.origin.get("blocks") or BLOCK, "The new files").values))
+    columns += [
+        (one.title, one.values)
+        for one in table.columns
+        if one.title not in (*dict(columns), *kinds.DESIGN.labels)
+    ]
     more = records_of([*columns, (RUN, len(draft.records) + 1.0 + np.arange(table.rows))])
-    return under_headings(more, draft.records, role or RUN_ROLE), [f"Added {counted(table.rows, 'run')}."]
+    return Further(under_headings(more, draft.records, role or RUN_ROLE))
 
 
 def _draft(
@@ -95,7 +109,8 @@ def _draft(
     for heading in headings:
         if keys.count(label_key(heading)) > 1:
             raise ChemometricsError(
-                f'"{heading}" names two columns, or is one of {ROLE}, {RUN} and {BLOCK}. Rename it.'
+                f'"{heading}" names two columns, in any letter case, or is one of {ROLE}, {RUN} and {BLOCK}. '
+                "Rename it."
             )
     if len(goals) == 1:
         goals = list(goals) * len(responses)

@@ -4,14 +4,19 @@ import re
 
 import numpy as np
 
-from chemometrics.core.arrays import counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.table import Column, Table
-from chemometrics.reports.selection.draft import Draft, records_of, under_headings
+from chemometrics.reports.selection.draft import (
+    Draft,
+    Further,
+    appended_columns,
+    names_as_cells,
+    records_of,
+    under_headings,
+)
 from chemometrics.reports.selection.request import Picker, Request, names_rows, numeric, titles
 from chemometrics.studies.declared import kinds, options, settings
 from chemometrics.studies.declared.roles import OPERATOR, PART, ROLE, STUDY, VALUE
-from chemometrics.studies.records import Records
 
 _PART = r"part|piece|item|sample|specimen|unit|teil|pi[eè]ce|pieza"
 _OPERATOR = (
@@ -29,7 +34,7 @@ def select_gage(picker: Picker, request: Request) -> Draft:
     parts = parts or _take_first(picker, _headed(picker, _PART))
     if parts is None:
         raise ChemometricsError(f"Name the column of parts with --part: one of {titles(picker.free(), 12)}.")
-    _take_first(picker, [column for column in _headed(picker, _TRIAL) if _counts_or_names(column)])
+    trial = _take_first(picker, [column for column in _headed(picker, _TRIAL) if _counts_or_names(column)])
     measures = measures or _likely_measures(picker)
     if operators is None:
         _check_one_operator(picker)
@@ -46,10 +51,14 @@ def select_gage(picker: Picker, request: Request) -> Draft:
     records = records_of(
         [
             (ROLE, [STUDY] * len(readings)),
-            (PART, np.repeat(parts.texts(), len(measures)).tolist()),
+            (PART, names_as_cells(np.repeat(parts.texts(), len(measures)).tolist())),
             (OPERATOR, np.repeat(operator_names, len(measures)).tolist()),
             (VALUE, readings),
         ]
+    )
+    own = picker.carried(records.header, also=[trial] if trial else [])
+    records = appended_columns(
+        records, [(title, np.repeat(column.values, len(measures))) for title, column in own]
     )
     origin = {
         "Measure": titles(measures, 3),
@@ -60,12 +69,12 @@ def select_gage(picker: Picker, request: Request) -> Draft:
     return Draft(kinds.GAGE, records, (), {settings.TOLERANCE.label: _tolerance(request)}, origin)
 
 
-def more_readings(draft: Draft, table: Table, role: str | None, resample: bool) -> tuple[Records, list[str]]:
+def more_readings(draft: Draft, table: Table, role: str | None, resample: bool) -> Further:
     """From the columns that the first files had."""
     origin = draft.origin
     request = Request.of(kinds.GAGE.name, y=origin["y"], part=origin["part"], operator=origin["operator"])
     more = select_gage(Picker(table, request), request).records
-    return under_headings(more, draft.records, role or STUDY), [f"Added {counted(len(more), 'reading')}."]
+    return Further(under_headings(more, draft.records, role or STUDY))
 
 
 def _headed(picker: Picker, words: str) -> list[Column]:

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import label_key
+from chemometrics.core.labels import AS_REPORTED, label_key
 from chemometrics.files.headings import is_date, is_identifier
 from chemometrics.files.table import Column, Table, listed
 from chemometrics.studies.declared import options
 from chemometrics.studies.declared.forms import Kind, Option, Repeated, Setting
 from chemometrics.studies.declared.kinds import KINDS
-from chemometrics.studies.declared.roles import LAST_ROLE
+from chemometrics.studies.declared.roles import BOOKKEEPING
 
 _MOST_CARRIED = 30
 _NUMBER = re.compile(r"\s*-?\d+\.?\d*\s*")
@@ -65,6 +65,12 @@ class Picker:
         self.notes: list[str] = []
         self._taken: set[int] = set()
         self.ignored = self.several(request, options.IGNORE) if request else []
+        for column in table.columns:
+            if column.title in BOOKKEEPING:  # the table is a report's own
+                self.take(column)
+        self._reported = [
+            self.take(one) for one in self.free() if one.is_text and one.title.endswith(AS_REPORTED)
+        ]
 
     def take(self, column: Column) -> Column:
         """The column, which is then no longer free."""
@@ -161,14 +167,19 @@ class Picker:
         if self.free():
             self.notes.append(f"Not used: {titles(self.free(), 12)}.")
 
-    def carried(self, taken: Sequence[float | str | None]) -> list[tuple[str, Column]]:
+    def carried(
+        self, taken: Sequence[float | str | None], also: Sequence[Column] = ()
+    ) -> list[tuple[str, Column]]:
         """The free columns that come along as the user's own, under headings that are not yet `taken`."""
-        named = [column for column in self.free() if isinstance(column.name, str) and any(column.texts())]
+        named = [
+            column for column in (*self.free(), *also) if isinstance(column.name, str) and any(column.texts())
+        ]
         if len(named) > _MOST_CARRIED:  # a second spectrum is no note
             named = [column for column in named if column.is_text or names_rows(column.title)][:_MOST_CARRIED]
-        keys = {label_key(heading) for heading in (*taken, LAST_ROLE) if heading is not None}
+        keys = {label_key(heading) for heading in (*taken, *BOOKKEEPING) if heading is not None}
         carried = []
-        for column in named:
+        ignored = {column.title + AS_REPORTED for column in self.ignored}
+        for column in named + [column for column in self._reported if column.title not in ignored]:
             heading = column.title
             while label_key(heading) in keys:
                 heading += "_"

@@ -6,16 +6,34 @@ import numpy as np
 
 from chemometrics.core.arrays import Objects, counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import label_text, same_spelling
+from chemometrics.core.labels import label_key, label_text, same_spelling
+from chemometrics.files.conversion import stated_units
 from chemometrics.files.table import Column, listed
 from chemometrics.reports.selection import columns
 from chemometrics.reports.selection.columns import MAX_RESPONSES, heading
-from chemometrics.reports.selection.draft import Draft, Headed, appended_columns, records_of
+from chemometrics.reports.selection.draft import (
+    UNITS,
+    Draft,
+    Headed,
+    appended_columns,
+    names_as_cells,
+    records_of,
+)
 from chemometrics.reports.selection.request import Picker, Request
 from chemometrics.spectra.recipe import NO_STEP, read_steps
 from chemometrics.spectra.steps import FILL
 from chemometrics.studies.declared import kinds, options, settings
-from chemometrics.studies.declared.roles import CALIBRATION, CLASS, EXCLUDE, FOLD, PREDICT, ROLE, SAMPLE, TEST
+from chemometrics.studies.declared.roles import (
+    CALIBRATION,
+    CLASS,
+    EXCLUDE,
+    FOLD,
+    PREDICT,
+    ROLE,
+    SAMPLE,
+    SCAN_OF,
+    TEST,
+)
 from chemometrics.studies.declared.values import Unacceptable
 from chemometrics.studies.models.samples import FEWEST_SAMPLES, ONLY_CLASS
 
@@ -28,6 +46,10 @@ def select_samples(picker: Picker, request: Request) -> Draft:
     is_test = picker.test_rows(request)
     responses, classes = columns.responses_and_classes(picker, request)
     folds = None if (request[options.FOLDS] or "").isdecimal() else picker.one(request, options.FOLDS)
+    stated = next(
+        (picker.take(column) for column in picker.free() if label_key(column.name) == label_key(SCAN_OF)),
+        None,
+    )
     asked_variables = picker.several(request, options.X)
     names = picker.one(request, options.NAMES) or columns.likely_names(picker)
     if names:
@@ -45,7 +67,14 @@ def select_samples(picker: Picker, request: Request) -> Draft:
     _note_roles(picker, shown_names, roles)
     picker.note_unused()
 
-    table: list[Headed] = [(ROLE, roles), (SAMPLE, texts if names else np.arange(1.0, len(texts) + 1))]
+    table: list[Headed] = [
+        (ROLE, roles),
+        (SAMPLE, names_as_cells(texts) if names else np.arange(1.0, len(texts) + 1)),
+    ]
+    if scan_of := (
+        stated.texts() if stated else columns.lab_samples(picker.table, responses, classes, texts)
+    ):
+        table.append((SCAN_OF, names_as_cells(scan_of)))
     table += [(title, column.texts()) for title, column in ((CLASS, classes), (FOLD, folds)) if column]
     table += [(heading(column.name), column.values) for column in (*responses, *variables)]
     chosen = {settings.PREPROCESSING.label: "+".join(_steps(request)) or NO_STEP}
@@ -58,12 +87,17 @@ def select_samples(picker: Picker, request: Request) -> Draft:
     records = records_of(table)
     own = picker.carried([*records.header, *request.kind.labels])
     labels = {SAMPLE: names, CLASS: classes, FOLD: folds}
+    origin: dict[str, Any] = {title: column.title for title, column in labels.items() if column}
+    if picker.table.units:
+        origin[UNITS] = stated_units(
+            picker.table.units, np.column_stack([column.values[:20] for column in variables])
+        )
     return Draft(
         kind=request.kind,
         records=appended_columns(records, [(title, column.values) for title, column in own]),
         responses=[heading(column.name) for column in responses],
         settings=chosen,
-        origin={title: column.title for title, column in labels.items() if column},
+        origin=origin,
     )
 
 

@@ -7,15 +7,16 @@ import numpy as np
 
 from chemometrics.core.arrays import Floats, check_size
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import same_spelling
+from chemometrics.core.labels import AS_REPORTED, label_key, same_spelling
 from chemometrics.files.table import Column
 from chemometrics.quality.shewhart import STAGE
-from chemometrics.reports.selection.draft import Draft, Headed, records_of
+from chemometrics.reports.selection.draft import Draft, Headed, appended_columns, names_as_cells, records_of
 from chemometrics.reports.selection.request import Picker, Request, numeric, titles
-from chemometrics.studies.declared import options, settings
-from chemometrics.studies.declared.roles import MONITOR, ROLE, SAMPLE, STUDY
+from chemometrics.studies.declared import kinds, options, settings
+from chemometrics.studies.declared.roles import BOOKKEEPING, MONITOR, ROLE, SAMPLE, STUDY
 
 MAX_POINTS = 25_000
+_LONGEST_NOTE = 250
 
 Groups = list[list[int]]  # the file's rows of each subgroup
 
@@ -47,11 +48,11 @@ def select_process(picker: Picker, request: Request) -> Draft:
     readings = _side_by_side(np.column_stack([column.values for column in measures] + sizes), groups)
     _note_points(picker, request, measures, readings, roles)
 
-    table: list[Headed] = [(ROLE, roles), (SAMPLE, names)]
+    table: list[Headed] = [(ROLE, roles), (SAMPLE, names_as_cells(names))]
     if _holds_counts(request):
         table += zip(["Count", "Size"], readings.T, strict=False)
     else:
-        table += [(f"Reading {number}", values) for number, values in enumerate(readings.T, 1)]
+        table += zip(_headings(measures, readings.shape[1]), readings.T, strict=True)
     if stages:
         table.append((STAGE, _stage_of_each(groups, names, stages.texts())))
     # So that further files are read alike, however few their rows.
@@ -65,7 +66,33 @@ def select_process(picker: Picker, request: Request) -> Draft:
         "sizes": request[options.SIZES],
         "stages": request[options.STAGES],
     }
-    return Draft(request.kind, records_of(table), (), {}, origin)
+    records = records_of(table)
+    own = picker.carried([*records.header, *request.kind.labels])
+    records = appended_columns(records, [(title, _of_each(groups, column)) for title, column in own])
+    return Draft(request.kind, records, (), {}, origin)
+
+
+def _headings(measures: list[Column], width: int) -> list[str]:
+    """The readings' own, numbered where a subgroup puts several of one column side by side."""
+    taken = {label_key(heading) for heading in (*kinds.CONTROL.labels, *BOOKKEEPING)}
+    headings = [f"{one.title}_" if label_key(one.name) in taken else one.title for one in measures]
+    if len(set(map(label_key, headings))) < len(headings):
+        return [f"{headings[0]} {number}" for number in range(1, width + 1)]
+    if width == len(headings):
+        return headings
+    return [f"{heading} {number}" for number in range(1, width // len(headings) + 1) for heading in headings]
+
+
+def _of_each(groups: Groups, column: Column) -> list[float | str]:
+    """A subgroup's one value of a column, or else all of them in a text."""
+    texts = column.texts()
+    cells = []
+    for rows in groups:
+        present = [texts[row] for row in rows if texts[row]]
+        is_one = len(set(present)) == 1 and not column.title.endswith(AS_REPORTED)
+        first = next(row for row in rows if texts[row]) if present else rows[0]
+        cells.append(column.values[first] if is_one else "; ".join(present)[:_LONGEST_NOTE])
+    return cells
 
 
 def _holds_counts(request: Request) -> bool:

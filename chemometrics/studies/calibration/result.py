@@ -108,8 +108,7 @@ def calculate(given: Given) -> CalibrationResult:
     wrong_references = [
         _screen(measure, predictor, predicted, place, home) for place, home in enumerate(homes)
     ]
-    screens: list[Screen] = [screen for one in all_distances for screen in (one.t2, one.q)]
-    screens += [*wrong_references, measure.apart]
+    screens = _screens(all_distances, wrong_references, measure.apart)
 
     # An outlier must not lend its range, nor its spread, to the samples that the model is good for.
     is_ordinary = Screening(samples, prepared, screens).weights < Weight.DOUBT
@@ -262,7 +261,7 @@ def _performances(
         return Performance(rows, y[rows], predictions[: counts.most + 1, :, home.column], counts.used)
 
     rows = samples.calibration_rows[candidates.among]
-    test_rows = np.flatnonzero((samples.roles == TEST) & ~np.isnan(y))
+    test_rows = samples.test_rows[~np.isnan(y[samples.test_rows])]
     if test_rows.size:
         test_predictions = candidates.widest.predictions(prepared.X[test_rows])
     else:
@@ -291,6 +290,16 @@ def _screen(
     inflations = predictor.half_widths(as_new)[:, place] / limit
     inflations[rows] = np.sqrt(1 + left_out_leverages(chosen.regression, chosen.left_out))
     return screen_references(measure, place, rows, predicted, inflations, limit)
+
+
+def _screens(all_distances: list[Distances], references: list[WrongReference], apart: Screen) -> list[Screen]:
+    """A sample that is only far out, with a usual spectrum and a reference that fits, may just be extreme."""
+    telling = [*(distances.q for distances in all_distances), *references]
+    is_sound = np.all([screen.weights < Weight.DOUBT for screen in telling], axis=0)
+    screens: list[Screen] = []
+    for distances in all_distances:
+        screens += [replace(distances.t2, may_be_genuine=is_sound), distances.q]
+    return [*screens, *references, replace(apart, may_be_genuine=apart.may_be_genuine | is_sound)]
 
 
 def _range_screens(samples: Samples, predictor: ResponsePredictor, predicted: Predicted) -> list[Screen]:

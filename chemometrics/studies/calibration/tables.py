@@ -77,6 +77,7 @@ def tabulate(result: CalibrationResult) -> Tables[CalibrationDrawn]:
         drawn=CalibrationDrawn(backdrop, inner, drawn),
         data=shared.named_data(result),
         chosen=shared.chosen_settings(result),
+        decided=shared.decided(result),
         outline=shared.outline(result),
         room=shared.room_needed(result, result.counts.most),
     )

@@ -9,7 +9,7 @@ STUDY = Study(
     remarks=[findings.of_charts(check) for check in control.REMARKS],
     verdicts=[
         [findings.level],
-        [findings.instability, findings.non_normality, findings.assumptions_hold],
+        [findings.unmeasured, findings.instability, findings.non_normality, findings.assumptions_hold],
         [findings.of_charts(control.study_signals)],
         [findings.of_charts(control.monitored_signals)],
     ],

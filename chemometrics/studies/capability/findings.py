@@ -6,7 +6,8 @@ from chemometrics.core.arrays import counted
 from chemometrics.core.tolerances import TIE, exceeds
 from chemometrics.studies.capability.result import CapabilityResult
 from chemometrics.studies.control.result import ControlResult, Statistic
-from chemometrics.studies.findings import Check, Finding, Weight
+from chemometrics.studies.findings import Check, Finding, Weight, some
+from chemometrics.studies.reported import reported_results
 
 _USUAL_AIM = 1.33
 _CHANCE_TAILS = 7  # two for the means; a range, being skewed, passes its limit as often as about five
@@ -67,9 +68,25 @@ def non_normality(result: CapabilityResult) -> Finding | None:
     )
 
 
+def unmeasured(result: CapabilityResult) -> Finding | None:
+    """A result that is known only to be beyond a limit, on a side that has a specification."""
+    texts = [
+        one.text
+        for one in reported_results(result.control.records)
+        if (result.upper_limit if one.is_above else result.lower_limit) is not None
+    ]
+    if not texts:
+        return None
+    sentence = (
+        f"The true size of {counted(len(texts), 'result')} ({some(texts)}) is not known, so the indices "
+        "flatter."
+    )
+    return Finding("unmeasured", Weight.DOUBT, sentence)
+
+
 def assumptions_hold(result: CapabilityResult) -> Finding | None:
-    """That neither of those two objects."""
-    if instability(result) or non_normality(result):
+    """That none of those objects."""
+    if instability(result) or non_normality(result) or unmeasured(result):
         return None
     sentence = "These readings fit a stable, normal process, as far as chance allows."
     return Finding("stable-normal", Weight.GOOD, sentence)

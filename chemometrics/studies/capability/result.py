@@ -12,6 +12,7 @@ from chemometrics.studies.control.result import ControlResult, chart_rows
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.roles import STUDY
 from chemometrics.studies.given import Given
+from chemometrics.studies.reported import reported_results
 
 _FEWEST_FOR_SHAPE = 8
 _MOST_FOR_SHAPIRO = 5000
@@ -61,12 +62,27 @@ def calculate(given: Given) -> CapabilityResult:
         values=values,
         lower_limit=lower,
         upper_limit=upper,
-        outside=int(outside(values, low, high).sum()),
+        outside=int(outside(values, low, high).sum()) + _outside_as_reported(given, control, low, high),
         indices=indices,
         cpk=indices["Cpk"][0],
         ppk=indices["Ppk"][0],
         shape=_shape(values) if len(values) >= _FEWEST_FOR_SHAPE else None,
     )
+
+
+def _outside_as_reported(given: Given, control: ControlResult, low: float, high: float) -> int:
+    """Results such as >10 that are surely outside, though the number or the blank in their place is not."""
+    counts_monitored = given.settings[settings.INDICES_FROM] != STUDY
+    count = 0
+    for result in reported_results(given.records):
+        is_outside = result.limit >= high if result.is_above else result.limit <= low
+        readings = control.readings[control.rows == result.row]
+        stand_ins = readings[readings >= result.limit if result.is_above else readings <= result.limit]
+        is_counted = stand_ins.size > 0 and outside(stand_ins, low, high).sum() == stand_ins.size
+        count += (
+            is_outside and not is_counted and (counts_monitored or control.row_roles[result.row] == STUDY)
+        )
+    return count
 
 
 def _shape(values: Floats) -> Shape:

@@ -4,7 +4,7 @@ import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.studies.control.result import ControlResult
-from chemometrics.studies.declared.roles import MONITOR
+from chemometrics.studies.declared.roles import MONITOR, ROW_ORDER
 from chemometrics.studies.findings import Finding, Weight, some
 
 
@@ -32,7 +32,16 @@ def unsuited_rules(result: ControlResult) -> Finding | None:
     return Finding("unsuited-rules", Weight.NOTE, sentence)
 
 
-REMARKS = (skipped_rows, rows_without_role, unsuited_rules)
+def sorted_rows(result: ControlResult) -> Finding | None:
+    """Whoever sorted the table to mend its order must learn that this did nothing."""
+    records = result.records
+    if records.places is None or (np.diff(records.places[result.rows]) > 0).all():
+        return None
+    sentence = f"The rows are sorted, but are charted in the order of the column {ROW_ORDER}."
+    return Finding("sorted", Weight.NOTE, sentence)
+
+
+REMARKS = (skipped_rows, rows_without_role, unsuited_rules, sorted_rows)
 
 
 def _signalling(result: ControlResult, among: np.ndarray) -> list[str]:
@@ -63,6 +72,6 @@ def monitored_signals(result: ControlResult) -> Finding | None:
     points = counted(int(is_monitored.sum()), "point")
     names = _signalling(result, is_monitored)
     if not names:
-        return Finding("monitored-calm", Weight.GOOD, f"The {points} monitored show no signal.")
+        return Finding("monitored-calm", Weight.GOOD, f"No signal among the {points} monitored.")
     sentence = f"Signals among the {points} monitored ({some(names)}): the process has probably changed."
     return Finding("monitored-signals", Weight.FAULT, sentence)

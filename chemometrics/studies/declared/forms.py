@@ -118,6 +118,7 @@ class Kind:
     button: Face
     question: Question | None = None
     may_hold_spectra: bool = False
+    keeps_order: bool = True  # whether the order of its rows can change a figure
     may_hold_words: bool = False  # in its variables
 
     @property

@@ -17,6 +17,7 @@ from chemometrics.studies.declared.roles import (
     RUN,
     RUN_ROLE,
     SAMPLE,
+    SCAN_OF,
     STAGE,
     STUDY,
     TEST,
@@ -49,7 +50,7 @@ PCA = Kind(
     note=_LIVE,
     study="pca",
     roles=(CALIBRATION, TEST, PREDICT),
-    labels=(ROLE, SAMPLE, CLASS, FOLD),
+    labels=(ROLE, SAMPLE, SCAN_OF, CLASS, FOLD),
     selecting=(options.CLASSES, *_MODEL_COLUMNS),
     settings=(settings.COMPONENTS, *_MODEL_SETTINGS),
     question=Question(
@@ -199,6 +200,7 @@ GAGE = Kind(
     study="gage",
     roles=(STUDY,),
     labels=(ROLE, PART, OPERATOR),
+    keeps_order=False,
     selecting=(
         options.Y.worded(
             "the readings; several if each trial has a column",
@@ -227,6 +229,7 @@ DESIGN = Kind(
     study="experiment",
     roles=(RUN_ROLE,),
     labels=(ROLE, RUN, BLOCK),
+    keeps_order=False,
     may_hold_words=True,
     selecting=(
         options.Y.worded(

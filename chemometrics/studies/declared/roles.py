@@ -6,7 +6,10 @@ RUN_ROLE = "run"
 EXCLUDE = "exclude"
 
 ROLE, SAMPLE, CLASS, FOLD = "Role", "Sample", "Class", "Fold"
+SCAN_OF = "Scan of"  # the physical sample that a row is of
+ROW_ORDER = "Row order"
 LAST_ROLE = "Last role"  # when the report was made, which tells what an excluded row was
+BOOKKEEPING = (ROW_ORDER, LAST_ROLE)
 PART, OPERATOR, VALUE = "Part", "Operator", "Value"
 RUN, BLOCK = "Run", "Block"
 STAGE = "Stage"

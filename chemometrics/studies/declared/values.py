@@ -166,7 +166,7 @@ class Whole(Values[int]):
 
 @dataclass(frozen=True)
 class Coded(Whole):
-    """A number in the cell, for which the flag and the Card have words."""
+    """A number, for which the flag, the Card and the cell too have words."""
 
     codes: Mapping[str, int]
     meanings: Mapping[int, str]
@@ -174,6 +174,15 @@ class Coded(Whole):
     @property
     def words(self) -> tuple[str, ...]:
         return tuple(self.codes)
+
+    def read(self, cell: Cell) -> int:
+        by_word = {word.casefold(): code for code, word in self.meanings.items()} | dict(self.codes)
+        try:
+            return by_word[cell.strip().casefold()] if isinstance(cell, str) else super().read(cell)
+        except (KeyError, Unacceptable):
+            raise Unacceptable(
+                f"{', '.join(self.codes)} or a whole number from {self.least} to {self.most}"
+            ) from None
 
     def cell_of(self, text: str) -> Cell:
         return self.codes[Choice(*self.codes).read(text)]

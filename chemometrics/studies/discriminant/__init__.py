@@ -10,7 +10,7 @@ STUDY = Study(
     remarks=[
         *table.CHECKS,
         table.rows_without_result,
-        findings.tests_without_class,
+        table.tests_without_class,
         findings.unknown_test_classes,
     ],
     verdicts=[

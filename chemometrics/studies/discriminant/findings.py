@@ -1,7 +1,6 @@
 """What a discriminant analysis concludes."""
 
 from chemometrics.core.arrays import counted
-from chemometrics.studies.declared.roles import TEST
 from chemometrics.studies.discriminant.result import DiscriminantResult
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings import classes, set_aside
@@ -10,15 +9,6 @@ from chemometrics.studies.models.findings.chance import FEWEST_TO_JUDGE, beats_c
 _MUCH_SMALLER = 0.6  # a class's size over the largest's
 _MORE_WRONG = 3  # rows, and at least half as many again
 _IMPROVE = "Check the classes of the samples that are missed, try other preprocessing, or add samples."
-
-
-def tests_without_class(result: DiscriminantResult) -> Finding | None:
-    """Test rows whose class is blank."""
-    count = len(result.samples.rows_of(TEST)) - len(result.test.rows)
-    if not count:
-        return None
-    sentence = f"{counted(count, 'test sample')} without a class: left out of the test's figures."
-    return Finding("no-class", Weight.NOTE, sentence)
 
 
 def unknown_test_classes(result: DiscriminantResult) -> Finding | None:

@@ -7,8 +7,9 @@ import numpy as np
 from chemometrics.classification import plsda
 from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.inference import t_critical
 from chemometrics.studies.declared import settings
-from chemometrics.studies.declared.roles import CALIBRATION, CLASS, TEST
+from chemometrics.studies.declared.roles import CALIBRATION, CLASS, PREDICT, TEST
 from chemometrics.studies.given import Given, check_room
 from chemometrics.studies.models.distances import yardstick
 from chemometrics.studies.models.excluded import predict_excluded
@@ -18,9 +19,11 @@ from chemometrics.studies.models.rates import Needs, Rate, class_rates
 from chemometrics.studies.models.regressions import choose_counts, fit_candidates
 from chemometrics.studies.models.result import RegressionResult
 from chemometrics.studies.models.samples import check_class_sizes, read_samples
-from chemometrics.studies.models.screening import Screening, WrongClass
+from chemometrics.studies.models.screening import Between, Screening, WrongClass
 
 _FEWEST_MEMBERS = 2
+_RARER = 5  # than Alpha, since T2 and Q have each had that
+_CLEAR_MEMBER = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +117,9 @@ def calculate(given: Given) -> DiscriminantResult:
     measure = yardstick(samples, prepared, alpha, tests=2, by_class=True)
     distances = measure.distances(model, chosen.left_out, rows)
     space = distances.space
+    by_count = plsda.validated_memberships(
+        candidates.widest, members, folds, priors, range(1, counts.most + 1)
+    )
     predictor = ClassPredictor(
         variables=samples.variables.names,
         used=samples.variables.used,
@@ -121,11 +127,9 @@ def calculate(given: Given) -> DiscriminantResult:
         outputs=samples.class_names,
         spaces=[space],
         slopes=slopes,
+        least_memberships=_least_memberships(by_count[counts.used - 1], members, alpha),
     )
     predicted = predictor.of_prepared(prepared.X, prepared.reasons)
-    by_count = plsda.validated_memberships(
-        candidates.widest, members, folds, priors, range(1, counts.most + 1)
-    )
     memberships = predicted.values.copy()
     memberships[rows] = by_count[counts.used - 1]
     predicted_classes = predictor.class_names(memberships)
@@ -135,7 +139,7 @@ def calculate(given: Given) -> DiscriminantResult:
         rmse = float(np.sqrt((errors**2).mean())) if rows.size else np.nan
         return Classified(rows, samples.members[rows], plsda.winners(memberships[rows]), rmse)
 
-    test_rows = np.flatnonzero((samples.roles == TEST) & (samples.classes != ""))
+    test_rows = samples.test_rows[samples.classes[samples.test_rows] != ""]
     test_regressed = model.predict(prepared.X[test_rows]) if test_rows.size else Y[:0]
     mean_squares = ((candidates.validated[: counts.most + 1] - Y) ** 2).mean(axis=(1, 2))
     accepts = np.array(predicted_classes, object)[:, None] == np.array(samples.class_names, object)
@@ -147,6 +151,8 @@ def calculate(given: Given) -> DiscriminantResult:
         stated=list(samples.classes),
         predicted=predicted_classes,
     )
+    is_between = predictor.is_between(predicted) & np.isin(samples.roles, (TEST, PREDICT))
+    between = Between(values=is_between.astype(float), limit=0.5, outlier_limit=1.0)
     return DiscriminantResult(
         samples=samples,
         prepared=prepared,
@@ -154,7 +160,9 @@ def calculate(given: Given) -> DiscriminantResult:
         room=given.room,
         predictor=predictor,
         predicted=predicted,
-        screening=Screening(samples, prepared, [distances.t2, distances.q, wrong_class, measure.apart]),
+        screening=Screening(
+            samples, prepared, [distances.t2, distances.q, wrong_class, measure.apart, between]
+        ),
         excluded=predict_excluded(samples, predictor, distances),
         priors=priors,
         needs=Needs.of(given),
@@ -173,3 +181,14 @@ def calculate(given: Given) -> DiscriminantResult:
         predicted_classes=predicted_classes,
         coefficients=space.R @ slopes[1:] / model.x_scaling.scale[:, None],
     )
+
+
+def _least_memberships(validated: Floats, members: Floats, alpha: float) -> Floats:
+    """For each class, a prediction limit under which few of the samples fall that it rightly finds."""
+    least = np.zeros(members.shape[1])
+    for place in range(members.shape[1]):
+        own = validated[(members[:, place] == 1) & (plsda.winners(validated) == place), place]
+        if len(own) > _FEWEST_MEMBERS:
+            reach = t_critical(2 * alpha / _RARER, len(own) - 1) * own.std(ddof=1) * np.sqrt(1 + 1 / len(own))
+            least[place] = np.clip(own.mean() - reach, 0, _CLEAR_MEMBER)
+    return least

@@ -76,6 +76,7 @@ def tabulate(result: DiscriminantResult) -> Tables[DiscriminantDrawn]:
         data=shared.named_data(result)
         | {"Ycal": Y[samples.calibration_rows], "Ytest": Y[samples.rows_of(TEST)]},
         chosen=shared.chosen_settings(result),
+        decided=shared.decided(result),
         outline=shared.outline(result),
         room=shared.room_needed(result, result.counts.most),
     )

@@ -10,16 +10,14 @@ from chemometrics.projection.latent import Latent
 from chemometrics.projection.validation.cross_validation import LeftOut
 from chemometrics.studies.declared.roles import CALIBRATION, TEST
 from chemometrics.studies.models import limits
+from chemometrics.studies.models.apart import screen_apart
 from chemometrics.studies.models.predictor import Space
 from chemometrics.studies.models.preparing import Prepared
 from chemometrics.studies.models.rounding import rounding_q
 from chemometrics.studies.models.samples import Samples
 from chemometrics.studies.models.screening import CLEAR_EXCESS, Apart, Distance, HighQ, HighT2
 
-_GAP = 4.0  # how many times as far out as any other sample a group must lie
-_LARGEST_GROUP = 9  # ten samples are a population of their own
 _FEWEST_TO_OUTWEIGH = 40  # samples
-_MIDDLE = (20, 80)  # percentiles, which such a group cannot move far
 
 
 @dataclass(frozen=True)
@@ -100,39 +98,4 @@ class Yardstick:
 def yardstick(samples: Samples, prepared: Prepared, alpha: float, tests: int, *, by_class: bool) -> Yardstick:
     """Alpha is shared among the rows and their `tests`, so that ordinary samples seldom show any outlier."""
     risk = alpha / tests / np.isin(samples.roles, (CALIBRATION, TEST)).sum()
-    return Yardstick(samples, prepared, _screen_apart(samples, prepared, by_class), alpha, risk)
-
-
-def _screen_apart(samples: Samples, prepared: Prepared, by_class: bool) -> Apart:
-    """A few spoilt spectra that are alike get a component to themselves, so T2 and Q do not show them."""
-    rows = samples.calibration_rows
-    groups = samples.classes[rows] if by_class else np.zeros(len(rows))
-    gaps = np.full(len(samples), np.nan)
-    for group in dict.fromkeys(groups):
-        members = rows[groups == group]
-        distances = _distances_from_middle(prepared.X[members], is_scaled=prepared.scaling > 1)
-        gaps[members] = _gaps(distances, samples.sample_numbers[members])
-    limit = _GAP / CLEAR_EXCESS
-    return Apart(values=gaps, limit=limit, outlier_limit=limit)
-
-
-def _distances_from_middle(X: Floats, *, is_scaled: bool) -> Floats:
-    centred = X - np.median(X, axis=0)
-    if is_scaled:
-        low, high = np.percentile(X, _MIDDLE, axis=0)
-        spread = np.where(high > low, high - low, np.ptp(X, axis=0))
-        centred = centred / np.where(spread > 0, spread, 1.0)
-    return np.linalg.norm(centred, axis=1)
-
-
-def _gaps(distances: Floats, sample_numbers: np.ndarray) -> Floats:
-    """For the rows of such a group, their distance over the greatest of the rest; NaN for the others."""
-    numbers = np.unique(sample_numbers, return_inverse=True)[1]
-    farthest = np.zeros(numbers.max() + 1)
-    np.maximum.at(farthest, numbers, distances)
-    descending = np.sort(farthest)[::-1]
-    for size in range(min(_LARGEST_GROUP, len(descending) // 5), 0, -1):
-        rest = descending[size]
-        if descending[size - 1] >= _GAP * rest > 0:
-            return np.where(distances >= _GAP * rest, distances / rest, np.nan)
-    return np.full(len(distances), np.nan)
+    return Yardstick(samples, prepared, screen_apart(samples, prepared, by_class=by_class), alpha, risk)

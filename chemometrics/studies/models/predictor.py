@@ -22,6 +22,7 @@ class Verdict(Flag):
     HIGH_T2 = auto()
     HIGH_Q = auto()
     OUT_OF_RANGE = auto()
+    BETWEEN_CLASSES = auto()
     NO_CLASS = auto()
     SEVERAL_CLASSES = auto()
     NO_RESULT = auto()
@@ -183,8 +184,18 @@ class ResponsePredictor(LinearPredictor):
         ]
 
 
+@dataclass(frozen=True, kw_only=True)
 class ClassPredictor(LinearPredictor):
     """Its outputs are the memberships of classes, of which the highest wins."""
+
+    least_memberships: Floats  # that each class's own samples have
+
+    def is_between(self, predicted: Predicted) -> np.ndarray:
+        """The rows that some class must take, though they are no usual sample of it."""
+        return predicted.values.max(axis=1) < self.least_memberships[winners(predicted.values)]
+
+    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
+        return super()._verdict_codes(predicted) | _codes(self.is_between(predicted), Verdict.BETWEEN_CLASSES)
 
     def class_names(self, memberships: Floats) -> list[str]:
         """Each row's class; empty for a row without a result."""

@@ -8,11 +8,11 @@ import numpy as np
 
 from chemometrics.core.arrays import Floats, Objects, counted
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.core.labels import label_key, label_text, levels
+from chemometrics.core.labels import label_key, label_text, levels, shown
 from chemometrics.projection.validation.folds import Folds
 from chemometrics.spectra.recipe import read_steps
 from chemometrics.spectra.steps import FILL
-from chemometrics.studies.columns import own_columns
+from chemometrics.studies.columns import Use, own_columns
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.roles import (
     CALIBRATION,
@@ -23,9 +23,11 @@ from chemometrics.studies.declared.roles import (
     PREDICT,
     ROLE,
     SAMPLE,
+    SCAN_OF,
     TEST,
 )
 from chemometrics.studies.given import Given, check_room
+from chemometrics.studies.models.scans import Evidence, Scans, find_scans, numbered
 from chemometrics.studies.models.variables import Variables, axis_of, within_ranges
 from chemometrics.studies.records import Records
 
@@ -63,7 +65,8 @@ class Samples:
     records: Records
     variables: Variables
     names: list[str]
-    keys: list[str]  # equal for the rows of one sample; empty for a row without a name
+    scan_of: list[str]  # the sample that each row is of; empty for one that has no name and stands alone
+    scans: Scans  # of the calibration and the test
     roles: Objects
     rows_without_role: int
     responses: list[str]  # their names
@@ -94,13 +97,27 @@ class Samples:
     @cached_property
     def sample_numbers(self) -> np.ndarray:
         """The rows of one sample share a number."""
-        numbers: dict[str | int, int] = {}
-        return np.array([numbers.setdefault(key or row, len(numbers)) for row, key in enumerate(self.keys)])
+        return numbered(self.scan_of)
+
+    @cached_property
+    def test_rows(self) -> np.ndarray:
+        """Those that are a test indeed: a scan or a copy of a calibration sample is none."""
+        rows = self.rows_of(TEST)
+        return rows[~np.isin(self.sample_numbers[rows], self.sample_numbers[self.calibration_rows])]
 
     @cached_property
     def excluded_rows(self) -> np.ndarray:
-        """Those that were set aside, as opposed to the empty ones."""
-        return np.flatnonzero((self.roles == EXCLUDE) & self.records.has_data)
+        """Those that were set aside: excluded, or moved from the test to predict with their references."""
+        columns = [
+            column for column in (*self.response_columns, self.records.find(CLASS)) if column is not None
+        ]
+        references = self.response_columns or columns
+        was_moved = (
+            (self.roles == PREDICT)
+            & (self.last_roles == TEST)
+            & self.records.filled[:, references].any(axis=1)
+        )
+        return np.flatnonzero(((self.roles == EXCLUDE) & self.records.has_data) | was_moved)
 
     @cached_property
     def last_roles(self) -> Objects:
@@ -165,13 +182,28 @@ def read_samples(given: Given, *, needs_classes: bool = False) -> Samples:
         )
 
     typed_names = records.labels(records.find(SAMPLE), roles != EXCLUDE)
-    keys = [label_key(name) for name in typed_names]
     classes = _read_classes(records, roles, needs_classes)
+    stated = records.labels(records.find(SCAN_OF), is_judged)
+    rows = np.flatnonzero(is_judged)
+    scans = find_scans(
+        Evidence(
+            names=[typed_names[row] for row in rows],
+            stated=[stated[row] for row in rows],
+            X=records.numbers[np.ix_(rows, np.array(variables.columns, dtype=int))],
+            is_spectrum=variables.axis is not None,
+            Y=Y[rows],
+            classes=classes[rows],
+            is_test=roles[rows] == TEST,
+        )
+    )
+    scan_of = np.array([one or name for one, name in zip(stated, typed_names, strict=True)], object)
+    scan_of[rows] = scans.samples
     return Samples(
         records=records,
         variables=variables,
         names=[name or f"Row {records.sheet_row(row)}" for row, name in enumerate(typed_names)],
-        keys=keys,
+        scan_of=scan_of.tolist(),
+        scans=scans,
         roles=roles,
         rows_without_role=rows_without_role,
         responses=[label_text(records.header[column]) for column in y_columns],
@@ -179,7 +211,7 @@ def read_samples(given: Given, *, needs_classes: bool = False) -> Samples:
         Y=Y,
         classes=classes,
         class_names=[name for name in dict.fromkeys(classes[calibrates]) if name],
-        folding=_read_folding(given, keys, calibrates),
+        folding=_read_folding(given, numbered(scan_of[calibrates].tolist()), calibrates),
     )
 
 
@@ -208,8 +240,19 @@ def _read_variables(given: Given, y_columns: list[int]) -> Variables:
             "The table needs at least 2 variables, and a heading of its own for each response."
         )
     axis = axis_of(names)
+    if axis is None and len(declared := [name for name, use in given.uses if use is Use.VARIABLE]) > 1:
+        _check_still_a_spectrum(declared, names)
     used = within_ranges(given.settings[settings.RANGES], names, axis)
     return Variables(names, axis, used, [x_columns[place] for place in used])
+
+
+def _check_still_a_spectrum(declared: list[float | str], names: list[float | str]) -> None:
+    """A heading that was typed over would otherwise change the preprocessing without a word."""
+    strangers = [name for name in names if name not in declared]
+    if strangers and axis_of(declared) is not None:
+        raise ChemometricsError(
+            f"The heading {shown(strangers[0])} is no wavelength, or is out of order among them. Mend it."
+        )
 
 
 def _read_roles(records: Records, reference_columns: list[int]) -> tuple[Objects, int]:
@@ -235,21 +278,17 @@ def _read_classes(records: Records, roles: Objects, are_needed: bool) -> Objects
     return np.array([spellings.get(label_key(label), label) for label in labels], object)
 
 
-def _read_folding(given: Given, keys: list[str], calibrates: np.ndarray) -> Folding:
+def _read_folding(given: Given, samples: np.ndarray, calibrates: np.ndarray) -> Folding:
     records = given.records
-    numbers: dict[str | int, int] = {}
-    samples = [
-        numbers.setdefault(keys[row] or row, len(numbers)) for row in np.flatnonzero(calibrates).tolist()
-    ]
     column = records.find(FOLD)
     labels = None
     if column is not None:
         texts = np.array(records.labels(column, calibrates), object)
         records.refuse_any(calibrates & (texts == ""), column, "Each calibration sample needs its fold.")
         labels = levels(texts[calibrates], FOLD)[1]
-    elif len(numbers) < FEWEST_SAMPLES:
+    elif samples.max() + 1 < FEWEST_SAMPLES:
         raise ChemometricsError(
-            "Rows of one name are replicates, so the calibration has only "
-            f"{counted(len(numbers), 'sample')}; it needs {FEWEST_SAMPLES}. Rename or clear the names."
+            f"Rows of one name, or of one {SCAN_OF}, are replicates, so the calibration has only "
+            f"{counted(samples.max() + 1, 'sample')}; it needs {FEWEST_SAMPLES}. Rename or clear the names."
         )
-    return Folding(np.array(samples), labels, given.settings[settings.FOLDS])
+    return Folding(samples, labels, given.settings[settings.FOLDS])

@@ -35,6 +35,7 @@ class Screen:
     outlier_limit: float
     excusable: np.ndarray | bool = False  # the rows that it never makes outliers
     outweighs_at: float = np.inf  # an outlier this far out counts for more than all other samples together
+    may_be_genuine: np.ndarray | bool = False  # the rows that it never makes gross outliers
 
     is_squared: ClassVar[bool] = True
     gross_excess: ClassVar[float] = 3.0
@@ -52,7 +53,7 @@ class Screen:
         excess = np.where(self.excusable, 0.0, self.excess)
         is_clear = excess > CLEAR_EXCESS
         is_gross = (excess >= self.gross_excess) | (is_clear & (self.values >= self.outweighs_at))
-        levels = [is_gross, is_clear, excess > 1]
+        levels = [is_gross & np.logical_not(self.may_be_genuine), is_clear, excess > 1]
         return np.select(levels, [Weight.FAULT, Weight.DOUBT, Weight.NOTE], Weight.GOOD)
 
     @property
@@ -129,6 +130,10 @@ class Rejected(Screen):
     class_name: str
 
 
+class Between(Screen):
+    """1 for a row to test or predict whose highest membership is low for that class."""
+
+
 class InNoClass(Screen):
     """1 for a row to predict that no class accepts."""
 
@@ -158,8 +163,11 @@ class Screening:
 
     @property
     def marked(self) -> np.ndarray:
-        """Both of those, as the charts ring them."""
-        return self._worst_first((self.severity > 1) | (self.samples.roles == PREDICT))
+        """Both of those, and the rows whose references are missed by far, as the charts ring them."""
+        is_missed = [screen.is_excused for screen in self.screens if isinstance(screen, WrongReference)]
+        return self._worst_first(
+            np.any([self.severity > 1, self.samples.roles == PREDICT, *is_missed], axis=0)
+        )
 
     @cached_property
     def weights(self) -> np.ndarray:

@@ -11,7 +11,7 @@ from chemometrics.projection.latent import Latent
 from chemometrics.projection.limits import t2_ellipse
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.forms import Outline
-from chemometrics.studies.declared.roles import CALIBRATION, CLASS, PREDICT, ROLE, SAMPLE, TEST
+from chemometrics.studies.declared.roles import CALIBRATION, CLASS, PREDICT, ROLE, SAMPLE, SCAN_OF, TEST
 from chemometrics.studies.declared.values import Cell
 from chemometrics.studies.given import Room
 from chemometrics.studies.models import wording
@@ -141,7 +141,7 @@ def outlier_count(result: ModelResult) -> Headline:
 
 def excluded_count(result: ModelResult) -> Headline:
     """What was set aside stays in view."""
-    return Headline("Excluded", len(result.samples.excluded_rows), "Rows with the role exclude")
+    return Headline("Excluded", len(result.samples.excluded_rows), "Rows that were set aside")
 
 
 def excluded_of_classes(
@@ -169,6 +169,16 @@ def verdict_column(result: ModelResult, texts: Sequence[str], heading: str = wor
 def verdicts(result: ModelResult) -> Column:
     """That of all the model's outputs together."""
     return verdict_column(result, wording.verdict_texts(result.predictor, result.predicted))
+
+
+def decided(result: ModelResult) -> dict[str, list[str]]:
+    """The column Scan of, where names alone do not tell the samples. A doubt leaves its cells to the user."""
+    samples = result.samples
+    scans = samples.scans
+    if not (scans.are_inferred or scans.doubt or samples.records.find(SCAN_OF) is not None):
+        return {}
+    is_known = np.isin(samples.roles, (CALIBRATION, TEST)) & (not scans.doubt)
+    return {SCAN_OF: np.where(is_known, samples.scan_of, "").tolist()}
 
 
 def named_data(result: ModelResult) -> dict[str, Any]:

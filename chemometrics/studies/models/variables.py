@@ -10,6 +10,7 @@ from chemometrics.core.arrays import Floats, is_monotonic
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text, shown
 from chemometrics.core.tolerances import slack
+from chemometrics.core.wavelengths import as_wavelengths, dressed_number
 from chemometrics.studies.tables import spread_over
 
 FEWEST_IN_A_SERIES = 10
@@ -34,8 +35,9 @@ class Variables:
 
 def axis_of(names: Sequence[float | str]) -> Floats | None:
     """Wavelengths, or the numbers in a long series of names such as A1, A2, ..., if they are a spectrum."""
-    if all(isinstance(name, float) for name in names):
-        axis = np.array(names, float)
+    wavelengths = as_wavelengths(names)
+    if all(isinstance(name, float) for name in wavelengths):
+        axis = np.array(wavelengths, float)
     else:
         matches = [match for name in names if (match := NUMBERED.fullmatch(label_text(name)))]
         stems = {(match[1], match[3]) for match in matches}
@@ -73,6 +75,9 @@ def _one_range(text: str, keys: list[str], axis: Floats) -> np.ndarray:
         return (low - slack(low) <= axis) & (axis <= high + slack(high))
     ends = [label_key(text)] if label_key(text) in keys else [label_key(end) for end in text.split(":", 1)]
     is_named = np.zeros(len(keys), bool)
+    dressed = [dressed_number(end) for end in ends]
+    if not set(ends) <= set(keys) and None not in dressed:
+        ends = list(map(label_key, dressed))
     if all(end in keys for end in ends):
         places = [keys.index(end) for end in ends]
         is_named[min(places) : max(places) + 1] = True

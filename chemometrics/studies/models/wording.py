@@ -17,13 +17,14 @@ from chemometrics.studies.models.screening import Screen, Screening
 WITHIN = "within the limits"
 UNLIKE = "unlike the calibration"
 OUT_OF_RANGE = "outside the calibrated range"
+BETWEEN = "between the classes"
 UNFIT = "model not fit for use"
 NO_RESULT = "no result"
 VERDICT = "Verdict"
 PREDICTED_CLASS = "Predicted class"
 
 _LONGEST_REASON = 250
-_WARNING_STARTS = (NO_RESULT, UNLIKE, OUT_OF_RANGE, UNFIT)
+_WARNING_STARTS = (NO_RESULT, UNLIKE, OUT_OF_RANGE, BETWEEN, UNFIT)
 _LIKE_A_VERDICT = {
     *("none", "nil", "nothing", "neither", "no class", "in no class", "rejected"),
     *("several", "both", "in several classes", WITHIN),
@@ -66,6 +67,8 @@ def limits_text(verdict: Verdict, is_unfit: bool) -> str:
     parts = [f"{UNLIKE}: {' and '.join(passed)}"] if passed else []
     if Verdict.OUT_OF_RANGE in verdict:
         parts.append(OUT_OF_RANGE)
+    if Verdict.BETWEEN_CLASSES in verdict:
+        parts.append(BETWEEN)
     return "; ".join(parts) or (UNFIT if is_unfit else WITHIN)
 
 
@@ -133,6 +136,8 @@ def _reason(screen: Screen, row: int) -> str:
             return f"far from {_model(screen)}: Q is {times:.1f} times its limit"
         case screening.Apart():
             return "one of a few samples that lie far from all the others"
+        case screening.Between():
+            return f"{BETWEEN}: its highest membership is low for that class"
         case screening.OutOfRange():
             return f"{screen.response} is {OUT_OF_RANGE}"
         case screening.WrongReference():

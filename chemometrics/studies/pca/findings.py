@@ -4,7 +4,7 @@ import numpy as np
 
 from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.inference import f_tail
-from chemometrics.studies.declared.roles import CLASS, TEST
+from chemometrics.studies.declared.roles import CLASS
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings import confounding, later_rows, set_aside
 from chemometrics.studies.models.findings.chance import FEWEST_TO_JUDGE
@@ -58,7 +58,7 @@ def groups(result: PcaResult) -> Finding | None:
     place = int(np.argmin([split.p for split in splits]))
     split = splits[place]
     if split.p > result.risks.of_alarm / len(scores):
-        return None
+        return _slanting_groups(result, rows, scores)
     # Each component has two tests, and half of the risk is kept for the other findings.
     is_sure = split.p < result.risks.of_alarm / (4 * len(scores))
     smaller = min(rows[split.is_high], rows[~split.is_high], key=len)
@@ -73,20 +73,33 @@ def groups(result: PcaResult) -> Finding | None:
     )
 
 
+def _slanting_groups(result: PcaResult, rows: np.ndarray, scores: list[Floats]) -> Finding | None:
+    groups = grouping.groups_in_any_direction(np.column_stack(scores))
+    if groups is None:
+        return None
+    return Finding(
+        "groups",
+        Weight.DOUBT,
+        f"The samples seem to fall into {groups.max() + 1} groups, which part across the components.",
+        "Find what sets them apart, with the scores and the loadings, and study each group by itself.",
+        result.samples.names_of(rows[groups == np.bincount(groups).argmin()]),
+    )
+
+
 def labelled_groups(result: PcaResult) -> list[Finding]:
     """Classes, or the labels of one of the user's columns, that differ along a component."""
     samples = result.samples
     rows, scores = _scores(result)
-    groupings = dict(confounding.groupings(samples, rows))
+    groupings = list(confounding.groupings(samples, rows))
     class_names, classes = np.unique(samples.classes[rows].astype(str), return_inverse=True)
     if 1 < len(class_names) <= len(rows) / 2:
-        groupings = {CLASS: classes} | groupings
+        groupings.insert(0, confounding.Grouping(CLASS, np.ones(len(rows), bool), classes))
     findings = []
-    for heading, numbers in groupings.items():
-        shares = [grouping.share_between(numbers, column) for column in scores]
+    for heading, kept, numbers in groupings:
+        shares = [grouping.share_between(numbers, column[kept]) for column in scores]
         share = min(max(shares), 1 - 1e-12)
         between = int(numbers.max())
-        within = len(rows) - between - 1
+        within = len(numbers) - between - 1
         p = f_tail(share / between / ((1 - share) / within), between, within)
         if share >= _GROUPS_MAY_DIFFER and p < result.risks.of_alarm / (2 * len(scores) * len(groupings)):
             findings.append(
@@ -108,7 +121,7 @@ def unlike_tests(result: PcaResult) -> Finding | None:
 
 def far_tests(result: PcaResult) -> Finding | None:
     """Single test samples that lie as far out as outliers do."""
-    rows = result.samples.rows_of(TEST)
+    rows = result.samples.test_rows
     rows = rows[np.maximum(result.distances.t2.excess, result.distances.q.excess)[rows] > CLEAR_EXCESS]
     if not rows.size:
         return None

@@ -4,14 +4,18 @@ An even spread is the flattest that one population is taken to be, as in the Har
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats
+from chemometrics.studies.models import pursuit
 
 _FEWEST_IN_A_GROUP = 3
 _THIN = 0.02
+_SAMPLES_A_DIRECTION = 7
+# Of two and of three groups: the most that may be left within them. Evenly spread values leave 1/4 and 1/9.
+_TIGHT = {2: 0.08, 3: 0.03}
 _EVEN_DRAWS = 4000
 _MOST_DRAWN = 200  # values in one draw
 
@@ -84,3 +88,26 @@ def _left_by_chance(count: int) -> tuple[float, float]:
     even = np.sort(np.random.default_rng(0).random((_EVEN_DRAWS, count)), axis=1)
     left = np.log(1 - _split_shares(even).max(axis=1))
     return float(left.mean()), float(left.std())
+
+
+def groups_in_any_direction(scores: Floats) -> np.ndarray | None:
+    """Each row's group, if there are two or three that are far tighter than a search could make by chance."""
+    scores = scores[:, : len(scores) // _SAMPLES_A_DIRECTION]
+    if scores.shape[1] < 2:
+        return None
+    basis = np.linalg.qr(scores - scores.mean(axis=0)).Q
+    for count, most_left in _TIGHT.items():
+        for values in pursuit.directions(basis, partial(_group_levels, count=count), from_far=False):
+            groups = np.unique(_group_levels(values, count), return_inverse=True)[1]
+            if np.bincount(groups).min() >= len(values) / 6 and share_between(groups, values) > 1 - most_left:
+                return groups
+    return None
+
+
+def _group_levels(values: Floats, count: int) -> Floats:
+    """The mean of each value's group, by a few rounds of k-means."""
+    means = np.quantile(values, (np.arange(count) + 0.5) / count)
+    for _ in range(3):
+        groups = np.unique(np.searchsorted((means[1:] + means[:-1]) / 2, values), return_inverse=True)[1]
+        means = np.bincount(groups, values) / np.bincount(groups)
+    return means[groups]

@@ -51,6 +51,7 @@ def tabulate(result: PcaResult) -> Tables[PcaDrawn]:
         drawn=drawn,
         data=shared.named_data(result),
         chosen=shared.chosen_settings(result),
+        decided=shared.decided(result),
         outline=shared.outline(result),
         room=shared.room_needed(result, result.counts.most),
     )

@@ -7,7 +7,7 @@ from chemometrics.studies.study import Study
 
 STUDY = Study(
     calculate=result.calculate,
-    remarks=[*table.CHECKS, table.rows_without_result],
+    remarks=[*table.CHECKS, table.rows_without_result, table.tests_without_class],
     verdicts=[
         [findings.sensitivity, classes.small_classes],
         [

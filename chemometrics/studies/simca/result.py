@@ -11,7 +11,7 @@ from chemometrics.core.arrays import Floats, ratio
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.tolerances import TIE
 from chemometrics.studies.declared import settings
-from chemometrics.studies.declared.roles import CALIBRATION, PREDICT, TEST
+from chemometrics.studies.declared.roles import PREDICT, TEST
 from chemometrics.studies.given import Given, check_room
 from chemometrics.studies.models.distances import Yardstick, yardstick
 from chemometrics.studies.models.excluded import predict_excluded
@@ -112,8 +112,8 @@ def calculate(given: Given) -> SimcaResult:
     judged = _with_validation(as_new, samples, predictor, classes)
     accepts = judged.values <= 1 + TIE
 
-    def accepted(role: str) -> Accepted:
-        rows = np.flatnonzero((samples.roles == role) & (samples.classes != ""))
+    def accepted(rows: np.ndarray) -> Accepted:
+        rows = rows[samples.classes[rows] != ""]
         return Accepted(rows, samples.members[rows], accepts[rows])
 
     is_rejected = np.array([verdict is Verdict.NO_CLASS for verdict in predictor.verdicts(judged)])
@@ -135,10 +135,10 @@ def calculate(given: Given) -> SimcaResult:
         classes=classes,
         most_components=most,
         judged=judged,
-        validation=accepted(CALIBRATION),
-        test=accepted(TEST),
+        validation=accepted(samples.calibration_rows),
+        test=accepted(samples.test_rows),
         needs=Needs.of(given),
-        rates=class_rates(samples, accepts, accepted(TEST).rows),
+        rates=class_rates(samples, accepts, accepted(samples.test_rows).rows),
     )
 
 

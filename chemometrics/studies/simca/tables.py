@@ -61,6 +61,7 @@ def tabulate(result: SimcaResult) -> Tables[SimcaDrawn]:
         drawn=SimcaDrawn(backdrop, drawn, coomans),
         data=shared.named_data(result),
         chosen=shared.chosen_preprocessing(result) | chosen_counts,
+        decided=shared.decided(result),
         outline=shared.outline(result),
         room=shared.room_needed(result, result.most_components),
     )

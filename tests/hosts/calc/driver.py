@@ -66,6 +66,16 @@ class Driver:
         rows = self.document.Sheets[sheet].Rows
         (rows.insertByIndex if by > 0 else rows.removeByIndex)(row, 1)
 
+    def shift_columns(self, sheet, column, by):
+        self.ranges.clear()
+        columns = self.document.Sheets[sheet].Columns
+        (columns.insertByIndex if by > 0 else columns.removeByIndex)(column, 1)
+
+    def rename(self, sheet, name):
+        self.sheets.clear()
+        self.ranges.clear()
+        self.document.Sheets[sheet].Name = name
+
     def name(self, name, content):
         self.document.NamedRanges.addNewByName(name, content, self.cells("A1").CellAddress, 0)
 

@@ -1,5 +1,6 @@
 """Galactic (Thermo GRAMS) .spc, by the Galactic Universal Data Format Specification of 1997."""
 
+import struct
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +48,10 @@ def recognises(start: bytes) -> bool:
     """The format has no signature but its version, so the kind of axis must be a known one too."""
     if len(start) < 32 or start[1] not in (_NEW, _BIG_ENDIAN, _OLD):
         return False
+    if start[1] == _OLD:  # "M", as in many other files; its count of points is a 32-bit float
+        (points,) = struct.unpack("<f", start[4:8])
+        if not (1 <= points < 2**24 and points.is_integer()):
+            return False
     axis_kind = start[16 if start[1] == _OLD else 28]
     return axis_kind <= 30 or axis_kind == 255
 

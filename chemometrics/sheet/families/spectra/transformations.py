@@ -21,7 +21,7 @@ from chemometrics.sheet.families.spectra.shared import SPECTRA, WINDOW
 from chemometrics.sheet.function import Family
 from chemometrics.sheet.grid import Grid
 from chemometrics.sheet.results import Gaps, no_value
-from chemometrics.spectra import averaging, filters, pointwise, recipe, scatter
+from chemometrics.spectra import averaging, filters, pointwise, recipe, scatter, splices
 
 family = Family("Spectra")
 
@@ -91,6 +91,27 @@ def MSC(X: Floats, Xnew: Floats | None, method: str) -> Gaps:
 def EMSC(X: Floats, Xnew: Floats | None, order: int, axis: Floats) -> Gaps:
     """Extended MSC, which also removes a polynomial baseline."""
     return Gaps(scatter.msc(X, Xnew, "full", order, axis), _FLAT)
+
+
+@family.function(
+    SPECTRA,
+    series(
+        "Joins", "The last wavelength, or column number, of each lower detector. Default: found from X."
+    ).optional(),
+    AXIS,
+    integer("Points", "How many points on each side give its line. Default 5.", 2).optional(
+        splices.USUAL_POINTS
+    ),
+    X_NEW,
+    example=(EXAMPLE_SPECTRA, 4),
+)
+def Splice(X: Floats, joins: Floats | None, axis: Floats, points: int, Xnew: Floats | None) -> Floats:
+    """Each spectrum without the steps where one detector takes over from another.
+
+    The widest stretch stays as it is, and the others are shifted until straight lines through their last
+    points meet. Without Joins, a step is sought where most rows of X have one.
+    """
+    return splices.without_steps(X, joins, axis, points, Xnew)
 
 
 @family.function(SPECTRA, example=(EXAMPLE_SPECTRA,))

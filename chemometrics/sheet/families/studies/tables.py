@@ -66,6 +66,7 @@ class _Attempt:
 
     outcome: Outcome | ChemometricsError
     room: Room
+    is_of_format_2: bool = False  # such a report gives Room and Place, but no Columns
 
     @property
     def finished(self) -> Outcome:
@@ -92,9 +93,8 @@ def _study(
 ) -> _Attempt:
     records = Records(header, numbers, texts, studies.as_corner(place))
     try:
-        return _Attempt(
-            run_study(Given(KINDS[kind], records, Settings(settings), responses, room, uses)), room
-        )
+        outcome = run_study(Given(KINDS[kind], records, Settings(settings), responses, room, uses))
+        return _Attempt(outcome, room, bool(room.samples and place and not uses))
     except ChemometricsError as error:
         return _Attempt(ChemometricsError(str(error)), room)
 
@@ -124,7 +124,7 @@ def StudySummary(attempt: _Attempt) -> Table:
     """
     if isinstance(attempt.outcome, ChemometricsError):
         return studies.refusal_table(attempt.outcome)
-    return studies.SummaryRows(attempt.outcome).table
+    return studies.SummaryRows(attempt.outcome, lacks_decision=attempt.is_of_format_2).table
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)

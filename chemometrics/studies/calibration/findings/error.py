@@ -25,10 +25,15 @@ def error_bound(errors: Errors, risk: float) -> float:
 
 def meets_need(result: CalibrationResult, response: Response) -> bool:
     """Whether an error is needed, and the model is shown to stay within it."""
-    needed = response.needed_error
-    if needed is None or response.test.rmse > needed:
-        return False
-    return error_bound(response.unseen, result.risks.of_all_clear) <= needed
+    return response.needed_error is not None and _at_most(result, response) <= response.needed_error
+
+
+def _at_most(result: CalibrationResult, response: Response) -> float:
+    """A test that is worse than the validation is not outvoted by it."""
+    unseen = response.unseen
+    return error_bound(unseen, result.risks.of_all_clear) * float(
+        np.fmax(1, response.test.rmse / unseen.rmse)
+    )
 
 
 def too_few(result: CalibrationResult) -> Finding | None:
@@ -85,7 +90,7 @@ def _against_need(result: CalibrationResult, response: Response) -> Finding | No
             )
             return Finding("need-missed", Weight.FAULT, sentence, _IMPROVE)
     start = f"The error of {name} is {unseen.rmse:.3g}"
-    upper = error_bound(unseen, result.risks.of_all_clear)
+    upper = _at_most(result, response)
     if not meets_need(result, response):
         doubt = f"{test.rmse:.3g} in the test" if test.rmse > needed else f"may be as much as {upper:.3g}"
         sentence = f"{start}, and {doubt}; your purpose needs {needed:g} or less."

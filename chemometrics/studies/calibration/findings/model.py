@@ -5,6 +5,7 @@ import numpy as np
 from chemometrics.core.arrays import Floats
 from chemometrics.core.inference import f_tail, t_tails
 from chemometrics.studies.calibration.findings.error import meets_need
+from chemometrics.studies.calibration.references import errors_grow
 from chemometrics.studies.calibration.result import CalibrationResult, Response
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings import confounding
@@ -14,6 +15,8 @@ _WORSE_THAN_ALONE = 1.5
 _CURVED = 0.15  # the share of the errors' variation that a bend explains
 _FELT_BEND = 1 / 30  # of the spread: a tenth of the error that a good model may have
 _FEWEST_FOR_A_BEND = 10
+_FEWEST_IN_A_GROUP = 3
+_UNEVEN = 2.0
 _WIDE_GAP = 0.5  # of the range
 
 
@@ -114,11 +117,9 @@ def _bend(x: Floats, errors: Floats) -> tuple[float, float, float]:
 
 
 def _follows_within(groups: np.ndarray, measured: Floats, predicted: Floats) -> bool:
-    """Whether the model does clearly better than the groups' means."""
-    means = np.bincount(groups, measured) / np.bincount(groups)
-    return bool(
-        np.mean((measured - means[groups]) ** 2) > _WORSE_THAN_ALONE**2 * np.mean((predicted - measured) ** 2)
-    )
+    """Whether the model does clearly better than the groups' own levels."""
+    by_labels = confounding.usual_size(measured - confounding.levels_of(groups, measured))
+    return by_labels > _WORSE_THAN_ALONE * confounding.usual_size(predicted - measured)
 
 
 def confounded(result: CalibrationResult) -> list[Finding]:
@@ -126,10 +127,77 @@ def confounded(result: CalibrationResult) -> list[Finding]:
     findings = []
     for response in result.responses:
         rows, measured, predicted = _by_sample(result, response)
-        for heading, groups in confounding.untested_groupings(result.samples, rows):
-            if confounding.tells(groups, measured) and not _follows_within(groups, measured, predicted):
+        for heading, kept, groups in confounding.untested_groupings(result.samples, rows):
+            if confounding.tells(groups, measured[kept]) and not _follows_within(
+                groups, measured[kept], predicted[kept]
+            ):
                 findings.append(confounding.confounded(response.name[:30], heading))
     return findings
+
+
+def biased_groups(result: CalibrationResult) -> list[Finding]:
+    """Samples of one label, such as a supplier, that the model gets wrong in one direction."""
+    samples = result.samples
+    findings = []
+    for response in result.responses:
+        all_rows = np.r_[response.validation.rows, response.test.rows]
+        rows = samples.one_row_each(all_rows)
+        errors = samples.averaged(all_rows, response.unseen.errors)
+        groupings = list(confounding.groupings(samples, rows))
+        for heading, kept, groups in groupings:
+            group, bias, p = _most_biased(groups, errors[kept])
+            if p < result.risks.of_alarm / (5 * len(groupings) * len(result.responses)):
+                members = errors[kept][groups == group]
+                is_harmless = _rms(members) <= (response.needed_error or 0)
+                names = samples.names_of(rows[kept][groups == group])
+                sentence = (
+                    f"The model predicts {response.name[:30]} {abs(bias):.3g} too "
+                    f"{'high' if bias > 0 else 'low'} for "
+                    f"{len(members):,} samples that are alike in {heading[:30]}."
+                )
+                action = (
+                    "Check their references. If they stand, add more such samples, or calibrate them apart."
+                )
+                findings.append(
+                    Finding(
+                        "biased-group", Weight.NOTE if is_harmless else Weight.DOUBT, sentence, action, names
+                    )
+                )
+    return findings
+
+
+def _most_biased(groups: np.ndarray, errors: Floats) -> tuple[int, float, float]:
+    """The group, its mean error, and p among all the groups; 1 unless its bias exceeds the errors within."""
+    sizes = np.bincount(groups)
+    means = np.bincount(groups, errors) / sizes
+    freedom = len(errors) - len(sizes)
+    within = np.sqrt(np.sum((errors - means[groups]) ** 2) / freedom)
+    t = np.where(
+        (sizes >= _FEWEST_IN_A_GROUP) & (np.abs(means) > within), means * np.sqrt(sizes) / within, 0.0
+    )
+    group = int(np.abs(t).argmax())
+    return group, float(means[group]), len(sizes) * float(t_tails(t[group], freedom))
+
+
+def uneven_errors(result: CalibrationResult) -> list[Finding]:
+    """Errors that grow with the level, while the interval is the same for all."""
+    findings = []
+    for response in result.responses:
+        _, measured, predicted = _by_sample(result, response)
+        low, *_, high = np.array_split((predicted - measured)[np.argsort(predicted)], 3)
+        if errors_grow(predicted, np.abs(predicted - measured)) and _rms(high) > _UNEVEN * _rms(low):
+            sentence = (
+                f"The error of {response.name[:30]} grows with its level: {_rms(low):.3g} in the lowest "
+                "third of "
+                f"the samples, and {_rms(high):.3g} in the highest."
+            )
+            action = "The intervals are too narrow at the top. Its logarithm may calibrate better."
+            findings.append(Finding("uneven-errors", Weight.NOTE, sentence, action))
+    return findings
+
+
+def _rms(errors: Floats) -> float:
+    return float(np.sqrt(np.mean(errors**2)))
 
 
 def two_groups(result: CalibrationResult) -> list[Finding]:

@@ -85,7 +85,7 @@ def fails_beyond_range(result: CalibrationResult) -> list[Finding]:
                     _weight(result, response),
                     f"The model fails {word} the calibrated range of {response.name[:30]}, which ends at "
                     f"{end:.4g}: it misses {counted(len(rows), 'test sample')} there.",
-                    "Keep them in the test. Add samples like them to the calibration, and test anew.",
+                    "Keep such samples in the test. Add samples like them to the calibration, and test anew.",
                     result.samples.names_of(rows),
                 )
             )
@@ -107,7 +107,8 @@ def far_misses(result: CalibrationResult) -> list[Finding]:
                     Weight.DOUBT,
                     f"The model misses {response.name[:30]} by far more than its usual error in "
                     f"{counted(len(rows), 'test sample')}.",
-                    "Keep them in the test, and have them measured again. If they stand, the model fails on "
+                    "Keep such samples in the test, and have them measured again. If they stand, the model "
+                    "fails on "
                     "them.",
                     result.samples.names_of(rows),
                 )
@@ -129,7 +130,7 @@ def tests(result: CalibrationResult) -> list[Finding]:
         return [Finding("test-passes", Weight.GOOD, "The test set passes the tests of bias, slope and SEP.")]
     which = "The model" if len(untested) == len(result.responses) else f"The model of {untested[0]}"
     action = f"To test bias, slope and SEP, give at least {FEWEST_TESTED} independent samples the role test."
-    return [Finding("no-test", Weight.NOTE, f"{which} is judged by cross-validation alone.", action)]
+    return [Finding("no-test", Weight.NOTE, f"{which} has no independent test.", action)]
 
 
 def _failure(result: CalibrationResult, response: Response) -> Finding | None:

@@ -87,7 +87,7 @@ def _weigh(rate: Rate, standard: Standard, risks: Risks, alarm: float) -> tuple[
         return Weight.FAULT, test, in_test
     if pooled.at_most(alarm) < standard.floor:
         return Weight.FAULT, pooled, in_all
-    if test.share < standard.aim and test.at_most(risks.of_alarm) < max(_OF_A_GOOD_MODEL, standard.aim):
+    if test.share < standard.aim and (standard.is_needed or test.at_most(risks.of_alarm) < _OF_A_GOOD_MODEL):
         return Weight.DOUBT, test, in_test
     reached = pooled.at_least(risks.of_all_clear) if standard.is_needed else round(pooled.share, 9)
     return Weight.GOOD if reached >= standard.aim else Weight.DOUBT, pooled, in_all

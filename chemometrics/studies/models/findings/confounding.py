@@ -1,6 +1,8 @@
 """A column of labels, such as the day, that tells the answer by itself: the model may have learnt that."""
 
+import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,33 +11,86 @@ from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.models.samples import Samples
 
-_LEAST_FILLED = 0.8
 _TELLS_ALONE = 0.8  # the share of the variation that the labels predict
+_SPARED = 0.1  # the share of the labels that may be wrong
+_PERIODS = 10
+_OF_TIME = re.compile(r"(?i)date|time|stamp|\b(day|week|month|run|order|sequence)s?\b")
+_DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}")
 
 
-def groupings(samples: Samples, rows: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
-    """Each of the user's columns that sorts these rows into a few groups, with each row's group."""
-    for heading, labels in samples.own_labels.items():
-        names, groups = np.unique(labels[rows].astype(str), return_inverse=True)
-        if np.mean(labels[rows] != "") >= _LEAST_FILLED and 2 <= len(names) <= len(rows) / 2:
-            yield heading, groups
+class Grouping(NamedTuple):
+    """How one column sorts some rows."""
+
+    heading: str
+    kept: np.ndarray  # which of the rows have a label
+    groups: np.ndarray  # of those
+
+
+def groupings(samples: Samples, rows: np.ndarray) -> Iterator[Grouping]:
+    """Each of the user's columns that sorts most of these rows into a few groups."""
+    for heading, all_labels in samples.own_labels.items():
+        kept = all_labels[rows] != ""
+        if 2 * kept.sum() > len(rows):
+            groups = _groups(heading, all_labels[rows][kept].astype(str))
+            if 2 <= groups.max() + 1 <= len(groups) / 2:
+                yield Grouping(heading, kept, groups)
+
+
+def _groups(heading: str, labels: np.ndarray) -> np.ndarray:
+    """Times that all differ are taken by the day, or else in periods."""
+    days = [match[0] if (match := _DATE.match(label)) else label for label in labels]
+    groups = np.unique(days, return_inverse=True)[1]
+    if 2 * (groups.max() + 1) <= len(groups) or not _OF_TIME.search(heading):
+        return groups
+    try:
+        times = labels.astype(float)
+    except ValueError:
+        return groups
+    whole_days = np.unique(np.floor(times), return_inverse=True)[1]
+    if 2 <= whole_days.max() + 1 <= len(times) / 2:
+        return whole_days
+    periods = min(_PERIODS, len(times) // 4)
+    return np.unique(np.argsort(np.argsort(times)) * periods // len(times), return_inverse=True)[1]
+
+
+def usual_size(errors: Floats) -> float:
+    """Their root mean square, but for the largest few."""
+    squares = np.sort(errors**2)
+    return float(np.sqrt(squares[: len(squares) - int(_SPARED * len(squares))].mean()))
+
+
+def levels_of(groups: np.ndarray, values: Floats) -> Floats:
+    """For each value, the median of the others in its group, or of all if it is alone there."""
+    levels = np.full(len(values), np.median(values))
+    for group in np.flatnonzero(np.bincount(groups) > 1):
+        rows = np.flatnonzero(groups == group)
+        rows = rows[np.argsort(values[rows])]
+        # Leaving one out moves the middle by half a place, away from it.
+        middles = np.array([(len(rows) - 2) // 2, (len(rows) - 1) // 2])
+        places = middles + (middles >= np.arange(len(rows))[:, None])
+        levels[rows] = values[rows][places].mean(axis=1)
+    return levels
 
 
 def tells(groups: np.ndarray, values: Floats) -> bool:
-    """Whether the mean of the others in its group predicts each value well."""
-    others = np.bincount(groups)[groups] - 1
-    sums = np.bincount(groups, values)[groups] - values
-    predicted = np.where(others > 0, sums / np.maximum(others, 1), values.mean())
-    return bool(np.mean((predicted - values) ** 2) < (1 - _TELLS_ALONE) * values.var())
+    """Whether the others in its group predict each value well."""
+    errors = values - levels_of(groups, values)
+    # A wrong label must not hide it. Of a class's 0 and 1, the few that differ are all that there is to tell.
+    is_membership = np.isin(values, (0, 1)).all()
+    left = np.mean(errors**2) / 2 if is_membership else usual_size(errors) ** 2
+    return bool(left < (1 - _TELLS_ALONE) * values.var())
 
 
-def untested_groupings(samples: Samples, rows: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
+def untested_groupings(samples: Samples, rows: np.ndarray) -> Iterator[Grouping]:
     """Those that the folds do not keep whole. If they do, validation has already asked the question."""
     folds = samples.folding.labels
-    for heading, groups in groupings(samples, rows):
-        labels = samples.own_labels[heading][samples.calibration_rows]
-        if folds is None or len(set(zip(labels, folds, strict=True))) > len(set(labels)):
-            yield heading, groups
+    for grouping in groupings(samples, rows):
+        if folds is None:
+            yield grouping
+            continue
+        their_folds = folds[np.searchsorted(samples.calibration_rows, rows[grouping.kept])]
+        if len(set(zip(grouping.groups, their_folds, strict=True))) > grouping.groups.max() + 1:
+            yield grouping
 
 
 def confounded(what: str, heading: str) -> Finding:
@@ -57,6 +112,6 @@ def confounded_classes(result: ModelResult) -> list[Finding]:
     memberships = samples.members[rows].T.astype(float)
     return [
         confounded("A class", heading)
-        for heading, groups in untested_groupings(samples, rows)
-        if any(tells(groups, values) for values in memberships)
+        for heading, kept, groups in untested_groupings(samples, rows)
+        if any(tells(groups, values[kept]) for values in memberships)
     ]

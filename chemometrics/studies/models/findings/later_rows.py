@@ -3,7 +3,7 @@
 import numpy as np
 
 from chemometrics.core.arrays import counted
-from chemometrics.studies.declared.roles import PREDICT, TEST
+from chemometrics.studies.declared.roles import PREDICT
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.predictor import UNLIKE, ResponsePredictor, Verdict
 from chemometrics.studies.models.rates import tally
@@ -15,7 +15,7 @@ _BY_CHANCE = 3
 
 def unlike_tests(result: ModelResult, if_most: Weight = Weight.DOUBT) -> Finding | None:
     """Test rows beyond the limit of T2 or Q."""
-    rows = result.samples.rows_of(TEST)
+    rows = result.samples.test_rows
     is_unlike = _is_unlike(result)[rows]
     if not is_unlike.any():
         return None
@@ -50,6 +50,7 @@ def _is_unlike(result: ModelResult) -> np.ndarray:
 _DOUBTS = (
     ("new-unlike", UNLIKE, "unlike the calibration"),
     ("new-out-of-range", Verdict.OUT_OF_RANGE, "outside the calibrated range"),
+    ("new-between", Verdict.BETWEEN_CLASSES, "between the classes"),
     ("new-in-no-class", Verdict.NO_CLASS, "in no class"),
     ("new-in-several", Verdict.SEVERAL_CLASSES, "in several classes"),
 )

@@ -10,7 +10,8 @@ _WORDS = {
         "gross-outliers",
         "The calibration has {count}, which can distort the whole model.",
         "gross outlier",
-        "The Samples sheet gives the reasons. Mend each, or give it the role exclude.",
+        "The Samples sheet gives the reasons. Mend each, or give it the role exclude. If it is sound, add "
+        "more samples like it.",
     ),
     Weight.DOUBT: (
         "outliers",

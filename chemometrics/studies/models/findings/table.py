@@ -3,10 +3,9 @@
 import numpy as np
 
 from chemometrics.core.arrays import counted
-from chemometrics.studies.declared.roles import PREDICT, TEST
+from chemometrics.studies.declared.roles import PREDICT, SCAN_OF, TEST
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.result import ModelResult
-from chemometrics.studies.models.samples import FEWEST_SAMPLES
 
 
 def rows_without_role(result: ModelResult) -> Finding | None:
@@ -37,32 +36,39 @@ def replicates(result: ModelResult) -> Finding | None:
 
 
 def unnamed_replicates(result: ModelResult) -> Finding | None:
-    """Runs of rows with equal references, which validation takes for different samples."""
-    folding = result.samples.folding
-    Y = result.samples.Y[result.samples.calibration_rows]
-    if folding.sample_count < len(Y) or folding.labels is not None or not Y.shape[1]:
+    """Rows that may be scans of one sample, which validation takes for different samples."""
+    samples = result.samples
+    if not samples.scans.doubt or (samples.folding.labels is not None and not samples.test_rows.size):
         return None
-    changes = np.diff(Y, axis=0).any(axis=1)
-    runs = np.diff(np.flatnonzero(np.r_[True, changes, True]))
-    if runs.min() == 1 or not FEWEST_SAMPLES <= len(runs) == len(np.unique(Y, axis=0)):
-        return None
-    return Finding(
-        "replicates-unnamed",
-        Weight.DOUBT,
-        "Neighbouring rows share each reference value.",
-        "If they are replicates, give them one name, or RMSECV is too low.",
+    action = (
+        f"If they are replicates, give them one name, or RMSECV is too low. The column {SCAN_OF} settles it."
     )
+    return Finding("replicates-unnamed", Weight.DOUBT, samples.scans.doubt, action)
 
 
 def dependent_test(result: ModelResult) -> Finding | None:
-    """Test rows that have the name of a calibration sample."""
+    """Test rows that are scans or copies of calibration samples."""
     samples = result.samples
-    calibrating = {samples.keys[row] for row in samples.calibration_rows} - {""}
-    shared = [samples.names[row] for row in samples.rows_of(TEST) if samples.keys[row] in calibrating]
-    if not shared:
+    shared = np.setdiff1d(samples.rows_of(TEST), samples.test_rows)
+    if not shared.size:
         return None
-    sentence = "Not an independent test, being in the calibration too."
-    return Finding("test-dependent", Weight.DOUBT, sentence, "Give all of a sample's rows one role.", shared)
+    return Finding(
+        "test-dependent",
+        Weight.DOUBT if len(shared) >= len(samples.test_rows) else Weight.NOTE,
+        "Not an independent test, being in the calibration too, and so left out: "
+        f"{counted(len(shared), 'row')}.",
+        "Give all of a sample's rows one role.",
+        samples.names_of(shared),
+    )
+
+
+def tests_without_class(result: ModelResult) -> Finding | None:
+    """Test rows whose class is blank, in a study of classes."""
+    count = int(np.sum(result.samples.classes[result.samples.test_rows] == ""))
+    if not count:
+        return None
+    sentence = f"{counted(count, 'test sample')} without a class: left out of the test's figures."
+    return Finding("no-class", Weight.NOTE, sentence)
 
 
 def rows_without_result(result: ModelResult) -> Finding | None:

@@ -1,0 +1,43 @@
+"""The order of a table's rows, which a sort must not change: it is time, and it decides the folds."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from chemometrics.studies.declared.roles import ROW_ORDER
+from chemometrics.studies.records import Records
+from chemometrics.studies.tables import Columns
+
+
+def true_order(records: Records) -> np.ndarray:
+    """The rows by Row order. One without a number follows the row above it, or all, if it is last."""
+    column = records.find(ROW_ORDER)
+    places = np.arange(len(records))
+    if column is None:
+        return places
+    numbers = records.numbers[:, column]
+    numbered = np.flatnonzero(~np.isnan(numbers))
+    if not numbered.size:
+        return places
+    above = np.maximum.accumulate(np.where(np.isnan(numbers), -1, places))
+    keys = np.where(above < 0, -np.inf, numbers[above])
+    keys[numbered[-1] + 1 :] = np.inf
+    return np.argsort(keys, kind="stable")
+
+
+def in_true_order(records: Records) -> Records:
+    """Its messages still name the cells where they stand."""
+    order = true_order(records)
+    if (order == np.arange(len(order))).all():
+        return records
+    new_rows = np.argsort(order).tolist()
+    texts = {(new_rows[row], column): text for (row, column), text in records.texts.items()}
+    return replace(records, numbers=records.numbers[order], texts=texts, places=order)
+
+
+def as_they_stand(columns: Columns, records: Records) -> Columns:
+    """From a value for each row in its true order, to one for each row of the sheet."""
+    if records.places is None:
+        return columns
+    back = np.argsort(records.places)
+    return [replace(column, values=np.asarray(column.values, object)[back]) for column in columns]
