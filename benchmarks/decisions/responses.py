@@ -39,7 +39,12 @@ class Data:
 
 
 def _study(
-    spoil: Callable[[Data], None] | None, random: Generator, size: int = 40, test: int = 20, scans: int = 1
+    spoil: Callable[[Data], None] | None,
+    random: Generator,
+    size: int = 40,
+    test: int = 20,
+    scans: int = 1,
+    naming: str = "s{sample}",
 ) -> Study:
     amounts = simulating.amounts(random, size + test)
     data = Data(random, amounts, amounts, amounts, simulating.roles(size, test))
@@ -50,13 +55,15 @@ def _study(
     X = data.X[rows]
     if scans > 1:
         X = X + random.normal(0, simulating.NOISE / 2, X.shape)
-    columns = {
-        "Role": data.roles,
-        "Sample": [f"s{row}" for row in range(size + test)],
-        "y": data.y,
-    } | data.columns
-    table = simulating.table_of({name: np.asarray(cells, object)[rows] for name, cells in columns.items()}, X)
-    return Study("pls", table, [name for name in ("y", "z") if name in columns], data.settings)
+    by_sample = {"Role": data.roles, "y": data.y} | data.columns
+    columns: dict[str, Any] = {
+        heading: np.asarray(cells, object)[rows] for heading, cells in by_sample.items()
+    }
+    columns["Sample"] = [
+        naming.format(sample=sample, scan=row % scans + 1, row=row) for row, sample in enumerate(rows)
+    ]
+    responses: list[str] = [heading for heading in ("y", "z") if heading in columns]
+    return Study("pls", simulating.table_of(columns, X), responses, data.settings)
 
 
 def _second_response(data: Data) -> None:
@@ -152,6 +159,15 @@ def _two_products(data: Data) -> None:
     data.y = simulating.references(data.random, 3 + 4 * product.astype(float))
 
 
+def _weak_band(data: Data) -> None:
+    data.X[:4] += 0.5 * FOREIGN_BAND
+
+
+def _biased_supplier(data: Data) -> None:
+    data.columns["Supplier"] = [f"farm {row % 6}" for row in range(len(data.y))]
+    data.y[::6] += 3 * simulating.REFERENCE_ERROR
+
+
 def _poor(data: Data) -> None:
     data.y += data.random.normal(0, 1.5, len(data.y))
 
@@ -167,6 +183,7 @@ SCENARIOS = [
     _scenario("Good, with a test", Truth.GOOD, None),
     _scenario("Good, 3 scans a sample, no test", Truth.GOOD, None, test=0, scans=3),
     _scenario("Good, 3 scans a sample, with a test", Truth.GOOD, None, scans=3),
+    _scenario("Good, scans named s1_1 to s1_3", Truth.GOOD, None, scans=3, naming="s{sample}_{scan}"),
     _scenario("Good, 20 samples and 5 to test", Truth.GOOD, None, size=20, test=5),
     _scenario("Good, 150 samples and 150 to test", Truth.GOOD, None, size=150, test=150),
     _scenario("Good, two responses", Truth.GOOD, _second_response),
@@ -177,6 +194,16 @@ SCENARIOS = [
     _scenario("Random references, 100 samples", Truth.NOISE, _noise, "chance", size=100, test=0),
     _scenario("Random references, 3 scans a sample", Truth.NOISE, _noise, "chance", size=25, test=0, scans=3),
     _scenario(
+        "Random references, scans named at will",
+        Truth.NOISE,
+        _noise,
+        "replicates-unnamed",
+        size=25,
+        test=0,
+        scans=3,
+        naming="run{row}",
+    ),
+    _scenario(
         "Random X and Y, with a loose Needed error", Truth.NOISE, _all_noise, "chance", size=25, test=0
     ),
     _scenario("10 samples", Truth.FAULTY, None, "too-few", size=10, test=0),
@@ -185,6 +212,7 @@ SCENARIOS = [
     _scenario("One spectrum in transmittance", Truth.FAULTY, _in_transmittance(1), "gross-outliers"),
     _scenario("Four spectra in transmittance", Truth.FAULTY, _in_transmittance(4), "gross-outliers"),
     _scenario("One channel of one spectrum times 10", Truth.FAULTY, _spike, "gross-outliers"),
+    _scenario("A weak foreign band in four spectra", Truth.FAULTY, _weak_band, "outliers"),
     _scenario("One reference times 10", Truth.FAULTY, _slip, "gross-outliers"),
     _scenario("3 test samples above the range, saturated", Truth.FAULTY, _saturated, "fails-beyond-range"),
     _scenario("The same, with those excluded", Truth.FAULTY, _saturated_and_excluded, "test-trimmed"),
@@ -196,5 +224,6 @@ SCENARIOS = [
     _scenario("A response that is better alone", Truth.FAULTY, _small_response_among_large, "better-alone"),
     _scenario("Errors that curve, to 4 times the error", Truth.FAULTY, _curved, "curvature"),
     _scenario("References that follow the Day column", Truth.FAULTY, _by_day, "confounded"),
+    _scenario("One supplier off by 3 times the error", Truth.FAULTY, _biased_supplier, "biased-group"),
     _scenario("Two products, and nothing within them", Truth.FAULTY, _two_products, "two-groups"),
 ]

@@ -1,5 +1,6 @@
 """Labels of samples, classes and levels: how they are shown, and which mean the same."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from chemometrics.core.arrays import Floats, check_size
 from chemometrics.core.errors import ChemometricsError
 
+WRITTEN_DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}")
 AS_REPORTED = " as reported"  # ends the heading of a column that keeps results such as <0.1
 
 

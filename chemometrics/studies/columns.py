@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from chemometrics.core.labels import label_key, label_text
+from chemometrics.core.labels import AS_REPORTED, WRITTEN_DATE, label_key, label_text
 from chemometrics.core.wavelengths import plain_numbers
 from chemometrics.studies.declared.forms import Kind
 from chemometrics.studies.declared.roles import BOOKKEEPING, ROLE
@@ -141,11 +141,10 @@ def _plainly_own(kind: Kind, records: Records, responses: Sequence[Heading]) -> 
     if own and any(not has_no_number[column] for column in set(range(min(own))) - taken):
         own = set(range(min(own), len(records.header)))
     for column in np.flatnonzero(has_no_number & records.filled.any(axis=0)).tolist():
-        if (
-            not kind.may_hold_words
-            and isinstance(records.header[column], str)
-            and _holds_words(records, column)
-        ):
+        heading = records.header[column]
+        if kind.may_hold_words or not isinstance(heading, str):
+            continue
+        if heading.endswith(AS_REPORTED) or _holds_words(records, column):
             own.add(column)
     return frozenset(column for column in own - taken if records.header[column] is not None)
 
@@ -153,6 +152,8 @@ def _plainly_own(kind: Kind, records: Records, responses: Sequence[Heading]) -> 
 def _holds_words(records: Records, column: int) -> bool:
     """Numbers that were stored as text, or that are errors, are a fault to report and no notes."""
     texts = [text for (_, place), text in records.texts.items() if place == column]
+    if all(map(WRITTEN_DATE.match, texts)):
+        return True
     return any(type(text) is str and text[:1].isalpha() for text in texts) and not any(
         text.lstrip("<>+-.,")[:1].isdigit() and not any(map(str.isalpha, text)) for text in texts
     )

@@ -35,6 +35,21 @@ def in_true_order(records: Records) -> Records:
     return replace(records, numbers=records.numbers[order], texts=texts, places=order)
 
 
+def check_not_shifted(records: Records, first_variable: int) -> None:
+    """Readings that were pasted a column too far to the right leave their last under Row order."""
+    column = records.find(ROW_ORDER)
+    if column is None:
+        return
+    numbers = records.numbers[:, column]
+    ends_late = ~np.isnan(numbers) & records.filled[:, column - 1]
+    for row in np.flatnonzero(ends_late & ~records.filled[:, first_variable]).tolist():
+        number = numbers[row]
+        if number % 1 or np.sum(numbers == number) > 1 or not 0 < number <= 2 * len(records):
+            raise records.refusal(
+                row, first_variable, f"If the row was pasted too far to the right, over {ROW_ORDER}, move it."
+            )
+
+
 def as_they_stand(columns: Columns, records: Records) -> Columns:
     """From a value for each row in its true order, to one for each row of the sheet."""
     if records.places is None:

@@ -7,13 +7,13 @@ from typing import Any, Generic
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import shown
-from chemometrics.studies.columns import assign_columns, own_columns
+from chemometrics.studies.columns import Use, assign_columns, own_columns, uses_of
 from chemometrics.studies.decision import Answer, Decision, decide
 from chemometrics.studies.declared.forms import Repeated
 from chemometrics.studies.declared.settings import NEEDED_ERROR
 from chemometrics.studies.findings import Check, Finding, Result, Weight, run_checks, worst_first
 from chemometrics.studies.given import Given, check_room
-from chemometrics.studies.ordering import as_they_stand, in_true_order
+from chemometrics.studies.ordering import as_they_stand, check_not_shifted, in_true_order
 from chemometrics.studies.reported import beyond_limits
 from chemometrics.studies.tables import Column, Tables, columns_of
 
@@ -54,6 +54,9 @@ def run_study(given: Given) -> Outcome:
     check_room("samples", len(given.records), given.room.samples)
     assigned = assign_columns(given.kind, given.records, given.uses, given.responses)
     given = replace(given, records=in_true_order(assigned.records), responses=assigned.responses)
+    uses = uses_of(given.kind, given.records, given.responses)
+    if variables := [heading for heading, use in uses if use is Use.VARIABLE]:
+        check_not_shifted(given.records, given.records.column(variables[0]))
     given.settings.renamed(NEEDED_ERROR, assigned.renamed)
     study: Study[Any] = import_module(f"{__package__}.{given.kind.study_for(given.responses)}").STUDY
     result = study.calculate(given)

@@ -58,7 +58,7 @@ def test_source_lists_every_inexact_match(tmp_path):
 
 
 def test_a_sample_in_two_formats_counts_once_unless_its_values_differ(load):
-    as_text = "".join(f"{point},{point / 2}\n" for point in range(1, 11))
+    as_text = "nm,Absorbance\n" + "".join(f"{point},{point / 2}\n" for point in range(1, 11))
     files = {"a.jdx": jdx("1 1 2 3 4 5 6 7 8 9 10"), "b.jdx": jdx("1 2 2 3 4 5 6 7 8 9 10")}
     table = load(files | {"a.csv": as_text})
     assert table.rows == 2

@@ -54,6 +54,11 @@ def test_a_column_that_is_mostly_below_the_limit_still_holds_results(load):
     assert [row[1] for row in cells(load(content, "--censored", "half"))[1:]] == [0.05, 0.05, 0.4, 0.05]
 
 
+def test_so_do_columns_that_are_wholly_below_it(load):
+    table = load("Batch,Pb,Cd,Zn\nB1,<1,<2,4.5\nB2,<1,<2,5.5\nB3,<1,<2,3.5\n", "--censored", "limit")
+    assert cells(table)[1] == ["B1", 1, "<1", 2, "<2", 4.5]
+
+
 def test_grades_such_as_under_and_over_five_are_labels(load):
     assert cells(load("Name,Age,x\na,<5,1.5\nb,>5,2.5\nc,<5,3.5\n"))[2] == ["b", ">5", 2.5]
 

@@ -150,7 +150,7 @@ def test_what_is_open_is_asked_and_the_flag_settles_it(load, content, words, fla
         ("a;b\n1.5;2\n2,5;3\n1.25;3", 'Line 3 has "2,5"'),
         ("a,b\n1,2\n3,inf\n4,5", '"inf"'),
         ("a,b\n1,2\n3,1e999\n4,5", '"1e999"'),
-        ("id,a,b\np,1,2.5 mg\nq,3,1.5 mg", '"2.5 mg"'),
+        ("id,a,b\np,1,2.5 mg\nq,3,1.5 g", '"2.5 mg"'),
         ("a,b\n1,2\n3,4,5\n6,7", "Line 3 has 3 cells"),
         (workbook(S=[["a", "b"], [1, "=A2*2"], [2, 3]]), "B2 of sheet S has a formula but no stored result"),
         (workbook(S=TABLE)[:-40], "damaged"),

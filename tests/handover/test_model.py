@@ -90,7 +90,7 @@ def test_it_holds_old_functions_alone_no_sample_and_a_card(model):
         text = " ".join(archive.read(part).decode() for part in archive.namelist())
     used = set(re.findall(r"([\w.]+)\(", " ".join(re.findall(r"<f[ >][^<]*", text))))
     excel_2007 = "ABS AND AVERAGE COLUMNS COUNT COUNTA COUNTIF IF IFERROR INDEX ISNUMBER ISTEXT LOG10 MAX "
-    excel_2007 += "MMULT NOT OR ROWS SQRT STDEV SUM SUMPRODUCT SUMSQ TRANSPOSE"
+    excel_2007 += "LEFT LEN MMULT NOT OR ROWS SQRT STDEV SUM SUMPRODUCT SUMSQ TRANSPOSE"
     assert used == set(excel_2007.split())
     assert not any(f">{row[0]}<" in text for row in ROWS[2:])
     book, stored = openpyxl.load_workbook(model), Stored(model)

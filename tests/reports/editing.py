@@ -9,6 +9,8 @@ import pytest
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from chemometrics.commands import report
+from chemometrics.core.labels import label_text
+from chemometrics.core.wavelengths import plain_numbers
 from chemometrics.files.table import Column, Table
 from chemometrics.hosts.workbook import Calculation
 from chemometrics.reports.frame.settling import settle
@@ -92,6 +94,7 @@ class Desk:
         self.host, self.opened = host, Opened.of(path)
         self.kind, self.flags = EDITED[kind][0].split()[0], EDITED[kind][1].split()
         self.header, *self.rows = self.opened.named("DataTable")
+        self.header = plain_numbers(self.header)
         self.room, self.first = len(self.rows), self.opened.place("Xraw")[1].left
         self.rows = [row for row in self.rows if any(row)]
         self.end = self.opened.place("Xraw")[1].right + 1
@@ -120,6 +123,7 @@ class Desk:
 
     def new_row(self, number, role):
         row = [role, f"new {number}", *self.rows[number][2:]]
+        row[self.header.index("Row order")] = None
         if self.is_process:
             return row
         row[self.first : self.end] = (0.9 * SPECTRA[number] + 0.1 * SPECTRA[number + 2]).tolist()
@@ -156,7 +160,7 @@ class Desk:
         key = next(name for name in ("Q", "Ratio old", "Value") if name in header)
         (column,) = (column for column in found.samples if column.heading == key)
         assert [(samples[row][0], samples[row][header.index(key)]) for row in rows] == [
-            (self.rows[row][1], pytest.approx(value, rel=1e-7))
+            (label_text(self.rows[row][1]), pytest.approx(value, rel=1e-7))
             for row, value in zip(rows, column.values, strict=True)
         ]
 
@@ -173,6 +177,7 @@ class Desk:
             row for row, role in enumerate(roles) if role not in ("exclude", "predict") and has_values[row]
         ]
         cells = [*zip(*(self.rows[row] for row in kept), strict=True)]
+        cells[1] = tuple(map(label_text, cells[1]))
         later = ["yes" if roles[row] in ("test", "monitor", "none") else "no" for row in kept]
         columns = [
             Column(title, np.array(own, object if isinstance(own[0], str) else float))
@@ -208,7 +213,10 @@ def work_as_a_user(desk):
     desk.assert_fresh()
 
     order = sorted(desk.rows, key=lambda row: (row[2] != "old", -row[desk.end - 1]))
+    before = desk.shown().headlines
     desk.put(1, 0, [row[:] for row in order])
+    assert desk.shown().headlines == before
+    desk.put(1, desk.header.index("Row order"), [[place + 1] for place in range(len(order))])
     desk.assert_fresh()
     desk.insert(5)
     desk.assert_fresh()

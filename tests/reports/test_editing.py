@@ -67,10 +67,18 @@ def test_a_skipped_subgroup_leaves_the_rules_at_work(desk):
 
 def test_a_note_beside_the_table_does_no_harm_but_a_shifted_paste_is_seen(desk):
     desk = desk("control")
-    desk.host.put("Data", 0, 6, [["Comment"], ["new operator"]])
+    desk.host.put("Data", 0, len(desk.header), [["Comment"], ["new operator"]])
     desk.assert_fresh()
     desk.host.put("Data", 21, 3, [[10, 10, 10, 10]])
+    desk.assert_refused("Data!C22 is blank", "too far to the right")
+    desk.host.put("Data", 21, len(desk.header) - 3, [[10, 10, 10, 10]])
     desk.assert_refused("Numbers lie just right of the table")
+
+
+def test_a_bare_spectrum_below_the_table_is_seen(desk):
+    desk = desk("pls")
+    desk.host.put("Data", desk.room + 1, desk.first, [SPECTRA[0].tolist()])
+    desk.assert_refused("1 row lies below the table")
 
 
 def test_a_renamed_class_says_that_its_components_are_chosen_anew(desk):

@@ -79,9 +79,9 @@ def test_a_result_that_was_typed_over_fails_check_and_every_export(report, tmp_p
 @pytest.mark.parametrize("kind", ["pls", "capability"])
 def test_so_does_one_in_a_report_of_format_2_or_check_itself(report, tmp_path, kind):
     old = Path(__file__).with_name("released") / "format_2" / f"{kind}.xlsx"
-    for path, label in ((old, "Verdict"), (report, "Check")):
+    for path, label, status in ((old, "Verdict", 1), (report, "Check", 2)):
         typed = edited(path, tmp_path, {beside(path, label): "OK, it passes"})
-        assert main(["export", str(typed), "--values", "-f", "-o", str(tmp_path / "copy.xlsx")]) == 1
+        assert main(["export", str(typed), "--values", "-f", "-o", str(tmp_path / "copy.xlsx")]) == status
     assert main(["export", str(old), "--values", "-f", "-o", str(tmp_path / "copy.xlsx")]) == 0
 
 

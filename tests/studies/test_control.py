@@ -256,7 +256,7 @@ def test_tables_that_cannot_set_limits_are_refused():
         charted([1, 2], settings={"Chart": "p"})
     with refused("row 3, column 2 is text"):
         run("control", ["Role", "x"], [["study", 1], ["study", "n.d."], ["study", 2]])
-    with refused("now has 1 variables"):
+    with refused("now has 1 variable,"):
         run("control", ["Role", "x"], [["study", 1], ["study", 2]], room={"variables": 2})
     rows = [["study", "a", 1], ["study", "a", 2], ["study", "b", 3], ["monitor", "b", 4]]
     with refused("row 4, column 2 .* starts a stage"):

@@ -90,7 +90,10 @@ class Shape:
         self._counts: dict[tuple[int, int], tuple[int, int]] = {}
         columns = list(zip(*(row.cells for row in self.sample), strict=True))
         self._units = {place: unit for place, cells in enumerate(columns) if (unit := self._unit_of(cells))}
-        self.numeric = [place for place, cells in enumerate(columns) if self._holds_results(place, cells)]
+        self._censored = {place for place, cells in enumerate(columns) if any(map(_is_beyond, cells))}
+        self.numeric = [
+            place for place, cells in enumerate(columns) if sum(self._vote(cell, place) for cell in cells) > 0
+        ]
         self.extent = max(filled_width(row.cells) for row in self.sample)
         self._name_forms = {
             place: form
@@ -103,15 +106,12 @@ class Shape:
             return ""
         return results.one_unit([cell for cell in cells if cell not in self.missing and not _is_beyond(cell)])
 
-    def _holds_results(self, place: int, cells: Sequence[Raw]) -> bool:
-        votes = [self._vote(cell, place) for cell in cells]
-        beyond = sum(vote < 0 and _is_beyond(cell) for vote, cell in zip(votes, cells, strict=True))
-        return sum(votes) + 2 * beyond > 0
-
     def _vote(self, cell: Raw, place: int) -> int:
         if cell in self.missing:
             return 0
-        return 1 if is_numeral(cell) or (place in self._units and results.one_unit([cell])) else -1
+        if is_numeral(cell) or (place in self._censored and _is_beyond(cell)):
+            return 1
+        return 1 if place in self._units and results.one_unit([cell]) else -1
 
     def is_named_like_a_row(self, row: Row) -> bool:
         """It is as wide as the rows, and has a name such as B0 where they have B17 and B18."""
@@ -133,7 +133,8 @@ class Shape:
         ):
             return False
         in_place = [row.cells[place] for place in self.numeric]
-        if all(results.stands_for_result(cell) or cell in self.missing for cell in in_place):
+        stated = [cell for cell in in_place if cell not in self.missing]
+        if (stated or row.cells[0] != "") and all(map(results.stands_for_result, stated)):
             return True
         is_under_names = is_identifier(rows[index - 1].cells[0]) and row.line == rows[index - 1].line + 1
         return (

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.numerals import is_numeral
+from chemometrics.files.results import is_result
 from chemometrics.files.table import Raw
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": ""}
@@ -75,7 +76,7 @@ def filled_lines(lines: list[str]) -> list[str]:
 
 def _is_badly_split(cells: list[Raw]) -> bool:
     """It has no number, or has several in one cell."""
-    texts = [str(cell) for cell in cells if not is_numeral(cell)]
+    texts = [str(cell) for cell in cells if not is_result(cell)]
     return len(texts) == len(cells) or any(len(text) > 500 or _ONLY_NUMBERS.fullmatch(text) for text in texts)
 
 

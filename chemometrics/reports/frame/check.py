@@ -40,7 +40,7 @@ def add_checks(book: Book, table: Block, verdict: Block, off_chart: Sequence[str
     page.result(
         "The table starts at", f'"{table.sheet}!"&ADDRESS(ROW({corner}),COLUMN({corner}),4)', name="Place"
     )
-    outside = _cells_outside(page, table)
+    outside = _cells_outside(page, table, book.names["Xraw"])
     bad_cell = _first_bad_cell(page, table, verdict)
     failure = _cause_of_failure(page, verdict)
     hidden = _points_off_charts(page, off_chart)
@@ -77,12 +77,12 @@ def _unless_typed_over(page: Page, label: str, so_far: Block, blocks: Sequence[B
     return page.result(label, f'IF(AND({total}>0,LEFT({so_far},2)="OK"),"{TYPED_OVER}",{so_far})', name=name)
 
 
-def _cells_outside(page: Page, table: Block) -> Block:
+def _cells_outside(page: Page, table: Block, variables: Block) -> Block:
     last = table.columns - 1
-    # Whole columns, so that a row inserted just under the table is seen too.
+    # Whole columns, so that a row inserted just under the table is seen too. Any may be deleted.
     counts = [
-        f"COUNTA({table.whole_column(column)})-COUNTA({table.column(column)})"
-        for column in sorted({0, 1, last})
+        f"IFERROR(COUNTA({table.whole_column(column)})-COUNTA({table.column(column)}),0)"
+        for column in sorted({0, 1, variables.left + variables.columns - 1})
     ]
     below = page.result("Rows below it", f"MAX({','.join(counts)})")
     beside = page.result("Numbers beside it", f"COUNT({table.whole_column(last + 1)})")

@@ -1,7 +1,11 @@
 """The Data sheet: one table of typed cells, which a user may sort, cut and extend."""
 
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from chemometrics.core.wavelengths import Heading, plain_numbers
 from chemometrics.reports.layout import style
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import Book
@@ -24,6 +28,12 @@ def role_list(draft: Draft) -> dict[str, Any]:
     return {"validate": "list", "source": [*draft.kind.roles, EXCLUDE], "show_error": False}
 
 
+def _as_texts(header: Sequence[Heading]) -> Sequence[Heading]:
+    """Calc's sort buttons take a first row with any number in it for data."""
+    texts = [np.format_float_positional(one, trim="-") if isinstance(one, float) else one for one in header]
+    return texts if plain_numbers(texts) == list(header) else header
+
+
 def add_data(book: Book, draft: Draft, rows: int) -> Block:
     """Defines DataTable, Roles, Xraw and any Responses. Returns the table with its header."""
     records = draft.records
@@ -32,13 +42,14 @@ def add_data(book: Book, draft: Draft, rows: int) -> Block:
     label_count = next(column for column, use in enumerate(uses) if use in (Use.RESPONSE, Use.VARIABLE))
     table = Block(SHEET, 0, 0, rows + 1, len(records.header))
     body = table.part(slice(1, None))
-    page.put(table.row(0), [records.header], "header")
+    page.put(table.row(0), [_as_texts(records.header)], "header")
 
     cells = [[records.typed(row, column) for column in range(label_count)] for row in range(len(records))]
     cells += [[None] * label_count] * (rows - len(records))
     roles = [row[:1] for row in cells]
     page.contents.append(Content(body.column(0), "input", roles, validation=role_list(draft)))
-    page.put(body.part(columns=slice(1, label_count)), [row[1:] for row in cells], "label")
+    if label_count > 1:  # the column Sample may have been deleted
+        page.put(body.part(columns=slice(1, label_count)), [row[1:] for row in cells], "label")
     texts_among_numbers = {
         (row, column - label_count): str(records.typed(row, column))
         for row, column in records.texts

@@ -94,8 +94,8 @@ def _with_named_needs(settings: dict[str, Any], made_for: list[str], assigned: A
     now = list(map(label_text, assigned.responses))
     kept = {label: value for label, value in settings.items() if label not in labels}
     for label, name in labels.items():
-        if (new_name := assigned.renamed.get(name, name)) in now:
-            kept[NEEDED_ERROR.of_name(new_name).label] = settings.get(label)
+        if label in settings and (new_name := assigned.renamed.get(name, name)) in now:
+            kept[NEEDED_ERROR.of_name(new_name).label] = settings[label]
     return kept
 
 

@@ -88,7 +88,7 @@ class Yardstick:
         t2_screen = HighT2(**screened(t2, left_out.t2[-1], 0.0))
         q_screen = HighQ(**screened(q, left_out.q[-1], least_q))
         # A weak component may turn when any one row is left out. Such a row is at home in the whole model.
-        is_at_home = (t2 <= t2_screen.limit) & (q <= q_screen.limit)
+        is_at_home = (t2 <= t2_screen.limit) & (q <= q_screen.limit) & (t2_screen.excess <= 1)
         q_screen = replace(q_screen, excusable=q_screen.excusable | is_at_home)
         return Distances(
             replace(unbounded, t2_limit=t2_screen.limit, q_limit=q_screen.limit), t2_screen, q_screen

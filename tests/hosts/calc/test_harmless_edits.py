@@ -35,7 +35,8 @@ class Book:
     def figures(self):
         """The numbers of Summary, and the answer if there is one."""
         rows = self.calc.read("A1:B70", "Summary")
-        assert next(value for label, value in rows if label == "Check").startswith("OK")
+        check = next(value for label, value in rows if label == "Check")
+        assert check.startswith("OK"), check
         return [
             (label, value.partition(".")[0] if label == "Decision" else pytest.approx(value, rel=1e-9))
             for label, value in rows
@@ -85,8 +86,8 @@ def test_harmless_edits_change_no_figure(calc, tmp_path, seed, command):
 
 
 def test_the_sort_button_sorts_numbers_as_numbers_and_leaves_the_header(calc, tmp_path):
-    book = Book(calc, tmp_path, COMMANDS[3], 0)
-    for way, expected in (("Descending", [80, 79, 78]), ("Ascending", [1, 2, 3])):
+    book = Book(calc, tmp_path, "control counts --y bad --chart c", 0)
+    for way, expected in (("Descending", [15, 14, 13]), ("Ascending", [1, 2, 3])):
         calc.select("B5", "Data")
         calc.choose(f".uno:Sort{way}")
         assert calc.read("B1:B4", book.data) == [["Sample"], *([number] for number in expected)]

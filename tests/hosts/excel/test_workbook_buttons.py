@@ -91,7 +91,7 @@ def test_refresh_takes_unsaved_edits_and_further_files_and_says_what_is_lost(des
     assert "Not carried over" in said
     assert "My notes" in said
     assert desk.opened[0].name == "Line 2 refreshed 1.xlsx"
-    assert [row[-1] for row in Stored(desk.opened[0]).named("DataTable")[13:15]] == [10.125, 10.375]
+    assert [row[-1] for row in Stored(desk.opened[0]).named("Xraw")[12:14]] == [10.125, 10.375]
     assert not desk.copies[0].parent.exists()
 
 

@@ -383,7 +383,7 @@ def test_a_row_to_predict_may_fail_but_one_to_test_may_not():
         (6, {"Components": 4}, "support only 3 components; Components is 4"),
         (30, {"Components": 6, "room": {"components": 5}}, "made for 5: press Refresh"),
         (30, {"room": {"variables": 11}}, "12 variables"),
-        (30, {"room": {"responses": 2}}, "1 responses"),
+        (30, {"room": {"responses": 2}}, "1 response,"),
         (30, {"room": {"samples": 29}}, "30 samples"),
         (30, {"Ranges": "5:6"}, "names no variable"),
         (30, {"Priors": "equal"}, 'no setting "Priors"'),

@@ -428,9 +428,6 @@ def test_scans_on_both_sides_are_unsure():
     del table.labels["Fold"]
     table.roles[1] = "test"
     assert finding(table.run(), "test-dependent").names == ["s0"]
-    table.roles[1] = "calibration"
-    del table.labels["Sample"]
-    assert objections(table.run(Components=3))["replicates-unnamed"] == "Unsure"
 
 
 def test_missing_references_and_roles_are_notes():

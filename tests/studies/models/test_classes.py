@@ -208,7 +208,7 @@ def test_a_drifted_test_fails_and_its_samples_are_no_outliers():
 @pytest.mark.parametrize(("kind", "settings"), [("pls", {}), ("simca", THREE_EACH)])
 def test_excluding_a_test_sample_that_is_judged_wrongly_stays_in_view(kind, settings):
     table = classes(60, 10, apart=3)
-    table.X[60:] = table.X[:10]
+    table.X[60:] = (table.X[:10] + table.X[10:20]) / 2
     table.labels["Last role"] = table.roles.copy()
     table.roles[[0, 60]] = "exclude"
     assert answer(table.run(kind, **settings)) == "Yes"

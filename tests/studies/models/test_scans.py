@@ -12,7 +12,7 @@ SAMPLES = np.arange(24).repeat(3)
 
 def scanned(table, name):
     table = table.scanned(3)
-    table.X = table.X + np.random.default_rng(5).normal(0, 0.003, table.X.shape)
+    table.X = table.X + np.random.default_rng(5).normal(0, 0.02, table.X.shape)
     table.labels["Sample"] = [
         name.format(row // 3, row % 3 + 1, "abc"[row % 3], row) for row in range(len(table.X))
     ]

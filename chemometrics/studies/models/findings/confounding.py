@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chemometrics.core.arrays import Floats
+from chemometrics.core.labels import WRITTEN_DATE
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.models.samples import Samples
@@ -15,7 +16,6 @@ _TELLS_ALONE = 0.8  # the share of the variation that the labels predict
 _SPARED = 0.1  # the share of the labels that may be wrong
 _PERIODS = 10
 _OF_TIME = re.compile(r"(?i)date|time|stamp|\b(day|week|month|run|order|sequence)s?\b")
-_DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}")
 
 
 class Grouping(NamedTuple):
@@ -38,7 +38,7 @@ def groupings(samples: Samples, rows: np.ndarray) -> Iterator[Grouping]:
 
 def _groups(heading: str, labels: np.ndarray) -> np.ndarray:
     """Times that all differ are taken by the day, or else in periods."""
-    days = [match[0] if (match := _DATE.match(label)) else label for label in labels]
+    days = [match[0] if (match := WRITTEN_DATE.match(label)) else label for label in labels]
     groups = np.unique(days, return_inverse=True)[1]
     if 2 * (groups.max() + 1) <= len(groups) or not _OF_TIME.search(heading):
         return groups
