@@ -2,6 +2,7 @@
 
 from chemometrics.core.arrays import counted
 from chemometrics.files import numerals
+from chemometrics.files.column_units import with_units_around
 from chemometrics.files.combining.stacking import of_spectra
 from chemometrics.files.finding import in_columns, long_form
 from chemometrics.files.finding.body import Body, in_bulk
@@ -53,7 +54,7 @@ def _oriented(layout: Layout, body: Body, source: str, reading: Reading, one_of_
     elif is_told or (is_told is None and looks_turned(grid, reading, one_of_many)):
         found, form = in_columns.spectra(grid, reading, notes), "spectra in columns"
     else:
-        columns = typist.down(layout.header, body)
+        columns = with_units_around(typist.down(layout.header, body), layout.under_header)
         return Part.of(source, columns, notes=typist.notes, has_header=bool(layout.header))
     if found:
         part = of_spectra(found, source, reading)

@@ -71,7 +71,9 @@ def _part(content: bytes, path: Path, reading: Reading, one_of_many: bool) -> Pa
     elif encoding.is_text(content, reading.encoding):
         decoded, how = encoding.decode(content, reading.encoding)
         if jcamp.is_jcamp(decoded):
-            return _noted(of_spectra(jcamp.spectra(decoded), path.stem, reading), ["JCAMP-DX"])
+            return _noted(
+                of_spectra(jcamp.spectra(decoded, reading.censored), path.stem, reading), ["JCAMP-DX"]
+            )
         if plain_spectra.is_emsa(decoded):
             return _noted(of_spectra(plain_spectra.emsa_spectra(decoded), path.stem, reading), ["EMSA/MAS"])
         if plain_spectra.is_asp(decoded, path.suffix):

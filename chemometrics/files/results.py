@@ -15,7 +15,10 @@ _WORDS = (
 )
 _SIMPLE_UNIT = rf"(?:{_PREFIXED}|{_WORDS})[23²³]?"
 _UNIT = re.compile(rf"{_SIMPLE_UNIT}(?:\s?[/·.]\s?(?:100\s?)?{_SIMPLE_UNIT}|\s?\(?[wvm]/[wvm]\)?){{0,2}}")
-_MARKED = re.compile(r"[(~]\s?[-+]?[\d.,]*\d\)?|[-+]?[\d.,]*\d\s?(?:[*!?†‡#]+|\(\w{1,8}\))")
+_MARKED = re.compile(
+    r"[(~]\s?[-+]?[\d.,]*\d\)?|[-+]?[\d.,]*\d\s?(?:[*!?†‡#]+|\([\w ]{1,20}\)|[HL])|"
+    r"[-+]?\d*[.,]\d+ [^\d]{1,30}"
+)
 _NO_RESULT = re.compile(
     r"(?i)n\.?\s?[dqt]\.?|[<b]?\s?l?lo[dq]|b[dq]l|oos|trace|fail(ed)?|pending|missing|lost|invalid|error|"
     r"not (detected|done|tested|measured|determined)"
@@ -46,6 +49,11 @@ def taken_apart(cell: Raw) -> Result | None:
     if match and numerals.is_numeral(match["number"]) and _UNIT.fullmatch(match["unit"]):
         return Result(match["number"], match["unit"], side)
     return None
+
+
+def is_unit(text: str) -> bool:
+    """Of a result, such as mg/kg."""
+    return _UNIT.fullmatch(text[:60]) is not None
 
 
 def is_result(cell: Raw) -> bool:

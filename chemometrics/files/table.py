@@ -61,6 +61,7 @@ class Column:
     is_joined: bool = False  # it came from a narrower file, put beside the main one
     partners: Sequence[str] = ()  # if so, the name of each row's row there; "" for none
     is_embedded: bool = False  # a spectrum's own file stated it
+    units: tuple[str, ...] = ()  # all that are stated for its numbers
 
     @property
     def is_text(self) -> bool:

@@ -11,6 +11,7 @@ from chemometrics.reports.frame.settling import settle
 from chemometrics.reports.layout.book import DECISION, Book, Built
 from chemometrics.reports.selection.draft import Draft
 from chemometrics.reports.selection.request import Picker, Request
+from chemometrics.reports.selection.units import with_units
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,13 @@ def draft_of(table: Table, request: Request) -> Draft:
     """The columns, roles and settings that the request picks. Its notes say what became of the rest."""
     picker = Picker(table, request)
     draft = sheets_of(request.kind.study).select(picker, request)
-    return replace(
+    draft = replace(
         draft,
         settings=request.settings | draft.settings,
         notes=table.notes + picker.notes,
         details=table.details,
     )
+    return with_units(draft, table, picker.ignored)
 
 
 def make_report(table: Table, request: Request, progress: Progress = silent) -> Report:

@@ -20,6 +20,7 @@ class Reported:
     """One such result."""
 
     row: int
+    heading: str  # of the column that has its replacement
     is_above: bool
     limit: float
     text: str
@@ -37,7 +38,10 @@ def reported_results(records: Records) -> list[Reported]:
         for row, role in enumerate(roles):
             text = "" if label_key(role) == EXCLUDE else records.texts.get((row, column), "")
             for match in _BEYOND.finditer(text):
-                results.append(Reported(row, match[1] in ">≥", float(match[2].replace(",", ".")), match[0]))
+                limit = float(match[2].replace(",", "."))
+                results.append(
+                    Reported(row, heading.removesuffix(AS_REPORTED), match[1] in ">≥", limit, match[0])
+                )
     return results
 
 

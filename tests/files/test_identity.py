@@ -42,6 +42,11 @@ def test_endings_match_but_decimals_do_not(load, names, expected):
     assert references(load, names, "Sample,Fat\nmix 1,1.1\nmix 2,2.2\n") == expected
 
 
+def test_names_such_as_1_10_stay_as_they_were_written(load):
+    assert references(load, ["1.1", "1.10", "1.2"], "Sample,Fat\n1.2,2.2\n1.1,1.1\n") == [1.1, None, 2.2]
+    assert references(load, ["1.10", "1.20", "1.25"], "Sample,Fat\n1.2,2.2\n1.1,1.1\n") == [1.1, 2.2, None]
+
+
 def test_source_lists_every_inexact_match(tmp_path):
     (tmp_path / "s.csv").write_text(spectra("S0", *(f"s-{row}_1" for row in range(1, 12))))
     (tmp_path / "lab.csv").write_text("Sample,Fat\n" + "".join(f"S{row},{row}.5\n" for row in range(12)))
@@ -102,6 +107,15 @@ def test_jcamps_concentrations_are_references_which_a_lab_sheet_replaces(load):
     table = load(files)
     assert table.column("Fat", "").values.tolist() == [3.5, 4.25]
     np.testing.assert_array_equal(table.column("Dry, total", "").values, [12, np.nan])
+    odd = load(
+        {"a.jdx": file("(fat, 12,5, %) (1,2-diol, 3.5, %(w/w))\n(lead, <0.1, ppm)")}, "--censored", "half"
+    )
+    assert [odd.column(name, "").values[0] for name in ("fat", "1,2-diol", "lead", "lead as reported")] == [
+        12.5,
+        3.5,
+        0.05,
+        "<0.1",
+    ]
     assert load(files | {"lab.csv": "Sample,Fat\nb,2\na,1.5\n"}).column("Fat", "").values.tolist() == [1.5, 2]
 
 

@@ -13,12 +13,22 @@ def refused(words):
     return pytest.raises(ChemometricsError, match=words)
 
 
-@pytest.mark.parametrize("first", [">10", "<0.1", "12.4*", "n.d.", "(3.2)", "pending", "see note"])
+@pytest.mark.parametrize("first", [">10", "<0.1", "12.4*", "n.d.", "(3.2)", "12.4 H", "pending", "see note"])
 @pytest.mark.parametrize("title", ["", "Results of March\n\n"])
 def test_a_first_result_that_is_no_number_never_becomes_the_header(load, first, title):
     with refused(f"Line {2 + title.count(chr(10))} has") as refusal:
         load(f"{title}Batch,Lead\nB1,{first}\n{LATER}")
     assert first in str(refusal.value)
+
+
+@pytest.mark.parametrize("odd", [">12", "12.4*", "12.4 H", "12.4 (retest)", "~12.4", "n.d."])
+@pytest.mark.parametrize("line", [2, 7])
+def test_nor_is_one_lost_at_either_end_of_a_single_column(load, odd, line):
+    lines = ["Weight", "10.1", "9.9", "10.0", "10.2", "9.8"]
+    assert len(cells(load("\n".join([*lines, "End of report"])))) == 6
+    lines.insert(line - 1, odd)
+    with refused(f"[Ll]ine {line}"):
+        load("\n".join(lines))
 
 
 def test_a_row_of_units_under_the_header_is_still_no_sample(load):

@@ -74,6 +74,58 @@ def test_a_new_reading_that_equals_an_old_one_is_added(tmp_path):
     assert len(refresh(path, tmp_path, write(tmp_path / "later.tsv", later)).column("Lead", "Data")) == 28
 
 
+def test_the_last_few_readings_are_known_again(tmp_path):
+    rows = [*log(25, is_named=False), [10.777], [10.333]]
+    path = make(tmp_path, "capability log --usl 11", rows)[1]
+    later = write(tmp_path / "later.tsv", [rows[0], *rows[-2:]])
+    assert len(refresh(path, tmp_path, later).column("Lead", "Data")) == 27
+
+
+@pytest.mark.parametrize(("lot", "total"), [("L2", 50), ("L1", 25)])
+def test_equal_readings_of_another_lot_are_new(tmp_path, lot, total):
+    def of_lot(name):
+        return [["Sample", "Lead", "Lot"], *([*row, name] for row in log(25)[1:])]
+
+    path = make(tmp_path, "control log --subgroup 1 --names Sample", of_lot("L1"))[1]
+    stored = refresh(path, tmp_path, write(tmp_path / "later.tsv", of_lot(lot)))
+    assert len(stored.column("Lead", "Data")) == total
+
+
+def in_unit(form, unit, start=0):
+    rows = [[f"B{row}", READINGS[row]] for row in range(start, start + 12)]
+    if form == "cells":
+        return [["Batch", "Lead"], *([name, f"{value} {unit}".strip()] for name, value in rows)]
+    if form == "row":
+        return [["Batch", "Lead"], ["", unit], *rows]
+    return [["Batch", "Lead", "Unit"], *([*row, unit] for row in rows)]
+
+
+@pytest.mark.parametrize("form", ["cells", "row", "column"])
+def test_readings_in_another_unit_are_refused(tmp_path, capsys, form):
+    path = make(tmp_path, "capability log --usl 11", in_unit(form, "mg/kg"))[1]
+    later = tmp_path / "later.tsv"
+    assert refresh(path, tmp_path, write(later, in_unit(form, "g/kg", 12))) is None
+    assert (
+        main(["report", "control", str(tmp_path / "log.tsv"), str(later), "-o", str(tmp_path / "both.xlsx")])
+        == 2
+    )
+    assert capsys.readouterr().err.count("Lead is given in mg/kg and in g/kg") == 2
+    assert len(refresh(path, tmp_path, write(later, in_unit(form, "mg/kg", 12))).column("Lead", "Data")) == 24
+
+
+def test_percent_signs_beside_a_limit_or_readings_without_them_are_a_question(tmp_path, capsys):
+    rows = in_unit("cells", "%")
+    assert make(tmp_path, "capability log --usl 10", rows)[0] == 2
+    assert "--percent number" in capsys.readouterr().err
+    for flags in ("--usl 10 --percent number", "--usl 0.1"):
+        assert make(tmp_path, f"capability log {flags}", rows)[0] == 0
+        assert f"({sum(value > 10 for value in READINGS[:12])} outside" in capsys.readouterr().out
+    path = make(tmp_path, "capability log --usl 11", log(12))[1]
+    later = write(tmp_path / "later.tsv", in_unit("cells", "%", 12))
+    assert refresh(path, tmp_path, later) is None
+    assert refresh(path, tmp_path, later, "--percent", "number").column("Lead", "Data") == READINGS[:24]
+
+
 def test_a_row_that_comes_again_takes_the_reference_that_it_lacked(tmp_path):
     rows = [row[:] for row in TABLES["spectra"]]
     rows[30][3] = "NA"

@@ -43,14 +43,15 @@ def report_of_selection(kind: Kind) -> Steps:
         options = parser.typed(further, words, kind=kind.name, samples_in_columns=False)
         try:
             table = _table(cells, _files.reading(options))
+            table.notes = [f"Read the selected cells: {account(table)}"]
+            made = make_report(table, report.request(options))
             break
         except Choice as choice:
             answer = (yield Step("ask", f"{choice}\n\nType one of those options:")).strip()
             if not answer:
                 raise
             further += f" {answer}" if answer.startswith("--") else f" {choice.flag} {answer}"
-    table.notes = [f"Read the selected cells: {account(table)}"]
-    yield from opened(make_report(table, report.request(options)), f"{kind.name} report")
+    yield from opened(made, f"{kind.name} report")
 
 
 def opened(made: Report, name: str) -> Steps:

@@ -9,6 +9,7 @@ from chemometrics.core.arrays import MAX_COLUMNS, Floats, check_size, counted, i
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import AS_REPORTED, label_key
 from chemometrics.files import channels, units
+from chemometrics.files.column_units import together
 from chemometrics.files.part import Part, Spectra
 from chemometrics.files.table import Column, Reading, listed, text_column
 from chemometrics.spectra.axis import bands
@@ -219,5 +220,7 @@ def _columns(parts: list[Part], widest: Part, notes: list[str]) -> list[Column]:
         if any(piece.is_text for piece in pieces):
             columns.append(text_column(column.name, [text for piece in pieces for text in piece.texts()]))
         else:
-            columns.append(replace(column, values=np.concatenate([piece.values for piece in pieces])))
+            stated = together([piece.units for piece in pieces if not np.isnan(piece.values).all()])
+            values = np.concatenate([piece.values for piece in pieces])
+            columns.append(replace(column, values=values, units=stated))
     return columns

@@ -12,6 +12,7 @@ from chemometrics.files.formats.bulk import Bulk
 from chemometrics.files.table import Raw, Reading, Row
 
 _CODE = re.compile(r"0\d+|\d{16,}")  # 007 and long serial numbers would lose digits
+_VERSION = re.compile(r"\d+\.(\d+)")
 _ROWS_FOR_CODES = 50
 
 
@@ -100,6 +101,12 @@ def in_bulk(rows: list[Row], mark: str, reading: Reading, bulk: Bulk) -> BulkBod
     if width > bulk.width or any(any(bulk.texts.get(place, "?")) for place in range(width, bulk.width)):
         return None
     return BulkBody(rows, reading, bulk, bulk.numbers)
+
+
+def has_versions(cells: Sequence[Raw]) -> bool:
+    """Names such as 1.9 and 1.10, of which a number would lose a 0 that others do not have."""
+    decimals = [match[1] for cell in cells if isinstance(cell, str) and (match := _VERSION.fullmatch(cell))]
+    return len(set(map(len, decimals))) > 1 and any(len(one) > 1 and one.endswith("0") for one in decimals)
 
 
 def has_codes(cells: Sequence[Raw]) -> bool:

@@ -10,7 +10,7 @@ from chemometrics.core.labels import label_text
 from chemometrics.files.finding.second_headers import with_one_axis, with_units_joined, without_types
 from chemometrics.files.finding.shape import Shape, filled_width, is_comment, is_labelled
 from chemometrics.files.numerals import is_numeral
-from chemometrics.files.table import Reading, Row, listed
+from chemometrics.files.table import Raw, Reading, Row, listed
 
 _MOST_CHECKED = 50
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum:?|mean:?|average:?", re.IGNORECASE)
@@ -39,6 +39,12 @@ class Layout:
                 near.append(Row(line, [*rows[line].cells, ""][:width]))
                 line += step
         return sorted(near)
+
+    @property
+    def under_header(self) -> list[Raw]:
+        """The cells of a line that was left out there, such as a row of units."""
+        line = self.header.line + 1 if self.header else None
+        return next((row.cells for row in self.left_out if row.line == line), [])
 
     def take_rows_of_text(self) -> list[Row | None]:
         """With samples in columns: the header, then further labels of the samples, such as classes."""

@@ -119,6 +119,11 @@ class Shape:
             return False
         return any(_form(row.cells[place]) == form for place, form in self._name_forms.items())
 
+    def _stands_for_results(self, row: Row) -> bool:
+        """Where numbers should stand it has such as 12.4* or n.d., and no other words."""
+        stated = [row.cells[place] for place in self.numeric if row.cells[place] not in self.missing]
+        return not all(map(is_numeral, stated)) and all(map(results.stands_for_result, stated))
+
     def _is_faulty_row(self, rows: list[Row], index: int) -> bool:
         """Whether a line with words for results is yet a sample, and no header."""
         row = rows[index]
@@ -132,9 +137,8 @@ class Shape:
             or is_axis(row.cells[0])
         ):
             return False
-        in_place = [row.cells[place] for place in self.numeric]
-        stated = [cell for cell in in_place if cell not in self.missing]
-        if (stated or row.cells[0] != "") and all(map(results.stands_for_result, stated)):
+        is_blank = all(row.cells[place] in self.missing for place in self.numeric)
+        if self._stands_for_results(row) or (is_blank and row.cells[0] != ""):
             return True
         is_under_names = is_identifier(rows[index - 1].cells[0]) and row.line == rows[index - 1].line + 1
         return (
@@ -220,6 +224,8 @@ class Shape:
     def _is_footer(self, row: Row, above: Row) -> bool:
         filled = [cell for cell in row.cells if cell != ""]
         if len(row.cells) >= self.extent and set(filled) <= self.missing:
+            return False
+        if len(row.cells) >= self.extent and self._stands_for_results(row):
             return False
         is_remark = len(filled) == 1 or len(row.cells) < self.extent
         is_stub = 2 * len(row.cells) < self.extent and row.line > above.line + 1

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,11 +10,13 @@ from chemometrics.core.arrays import Floats, check_size, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import AS_REPORTED, label_key, label_text
 from chemometrics.files import numerals, results
-from chemometrics.files.finding.body import Body, has_codes, plain_or_missing
+from chemometrics.files.column_units import AS_FRACTIONS, FRACTIONS, units_among
+from chemometrics.files.finding.body import Body, has_codes, has_versions, plain_or_missing
 from chemometrics.files.headings import is_identifier
 from chemometrics.files.table import Choice, Column, Raw, Reading, Row, text_column
 
 _DRESSED = re.compile(r"[(<>~]? ?[-+]?\d*[.,]\d+ ?([-)]|[^\W\d]{1,4}(/\w+)?)?")  # <0.1, (2.5), 3.1 mg/L
+_UNITS_OF_SIGNS = {None: (AS_FRACTIONS,), "number": ("%",), "fraction": (FRACTIONS,)}
 
 
 class Typist:
@@ -32,6 +35,9 @@ class Typist:
                 continue
             name = self._name(cell, place + 1)
             is_label = self._is_label(name) or (isinstance(name, str) and body.has_codes(place))
+            if is_identifier(name) and has_versions(body.cells(place)):
+                columns.append(text_column(name, [*map(label_text, body.cells(place))]))
+                continue
             values = None if is_label else body.numbers(place)
             if values is None:
                 columns += self._columns(name, body.cells(place), body.lines, is_first=not columns)
@@ -90,6 +96,8 @@ class Typist:
         column = self._column(
             name, [part.numeral if part else cell for part, cell in zip(parts, cells, strict=True)], lines
         )
+        if not (column.units or column.is_text):
+            column = replace(column, units=units_among(part.unit for part in present))
         sides = {row: part.side for row, part in enumerate(parts) if part and part.side}
         return (
             self._with_replacements(column, sides, cells, lines) if sides and not column.is_text else [column]
@@ -135,7 +143,7 @@ class Typist:
         )
         reported = [str(cell) if row in sides else "" for row, cell in enumerate(cells)]
         kept = [text_column(column.title + AS_REPORTED, reported)] if isinstance(column.name, str) else []
-        return [Column(column.name, values), *kept]
+        return [replace(column, values=values), *kept]
 
     def _column(self, name: Raw, cells: Sequence[Raw], lines: Sequence[int]) -> Column:
         values = [np.nan if cell in self.missing else numerals.number(cell, self.mark) for cell in cells]
@@ -153,7 +161,9 @@ class Typist:
             return text_column(name, [*map(label_text, cells)])
         if wrong:
             raise self._refusal(label_text(name), cells[wrong[0]], lines[wrong[0]])
-        return Column(name, self._with_percentages(label_text(name), np.array(values, float), cells, lines))
+        as_asked = self._with_percentages(label_text(name), np.array(values, float), cells, lines)
+        has_signs = any(str(cell).endswith("%") for cell in cells)
+        return Column(name, as_asked, units=_UNITS_OF_SIGNS[self.reading.percent] if has_signs else ())
 
     def _with_percentages(
         self, name: str, values: Floats, cells: Sequence[Raw], lines: Sequence[int]

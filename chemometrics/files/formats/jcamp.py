@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -9,9 +10,12 @@ import numpy as np
 
 from chemometrics.core.arrays import MAX_COLUMNS, Floats
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.labels import AS_REPORTED
+from chemometrics.files import results
+from chemometrics.files.column_units import units_among
 from chemometrics.files.numerals import plain_numbers, rough_number
 from chemometrics.files.part import Spectra
-from chemometrics.files.table import Column
+from chemometrics.files.table import Column, text_column
 
 _PLAIN = r"[-+]?(?:\d+\.?\d*|\.\d+)"
 # Without a sign an E starts the next compressed number, unless the block has no other letters.
@@ -23,7 +27,10 @@ _FIRST_DIGITS = {
     **{letter: ("difference", str(-digit)) for digit, letter in enumerate("jklmnopqr", 1)},
     **{letter: ("repeat", str(digit)) for digit, letter in enumerate("STUVWXYZs", 1)},
 }
-_CONCENTRATION = re.compile(r"\(\s*(?:<([^<>\n]+)>|([^,<>\n]+))\s*,([^,()\n]*)[,)]")
+_CONCENTRATION = re.compile(
+    r"\(\s*(?:<(?P<bracketed>[^<>\n]+)>|(?P<bare>[^<>()\n]+?))\s*,\s*(?P<side>[<>]?)\s*"
+    r"(?P<value>[-+]?[\d.]*(?:(?<=\d),\d+)?(?:[eE][-+]?\d+)?)\??\s*(?:,(?P<unit>[^,\n]*?))?\)(?=\s*(?:\(|$))"
+)
 _MOST_SPECTRA = 1000
 _STEP = re.compile(
     r"(?i)(?:^|[\W_])(processed|dark|reference|background|white|sample|raw)"
@@ -37,7 +44,7 @@ def is_jcamp(text: str) -> bool:
     )
 
 
-def spectra(text: str) -> list[Spectra]:
+def spectra(text: str, censored: str | None = None) -> list[Spectra]:
     blocks = [block for block in _blocks(text) if {"XYDATA", "XYPOINTS"} & block.keys()]
     if not blocks:
         raise ChemometricsError(
@@ -57,19 +64,26 @@ def spectra(text: str) -> list[Spectra]:
             notes.append("SpectraSuite may keep the sample's counts in that block, whatever its unit says")
         units = _said(block, "YUNITS"), _said(block, "XUNITS")
         found.append(
-            Spectra(axis, y[None], *units, titles, channel, is_result, _concentrations(block), notes)
+            Spectra(
+                axis, y[None], *units, titles, channel, is_result, _concentrations(block, censored), notes
+            )
         )
     return found
 
 
-def _concentrations(block: dict[str, str]) -> list[Column]:
+def _concentrations(block: dict[str, str], censored: str | None) -> list[Column]:
     """Each is (name, value, unit), after any (NCU) that says so. A name may stand in angle brackets."""
     columns = {}
-    for bracketed, bare, value in _CONCENTRATION.findall(block.get("CONCENTRATIONS", "")[:20_000]):
-        name = " ".join((bracketed or bare).split())
-        number = rough_number(value.strip()) if value.strip() else np.nan
-        columns[name.casefold()] = Column(name, np.array([number]), is_joined=True, is_embedded=True)
-    return list(columns.values())
+    for match in _CONCENTRATION.finditer(block.get("CONCENTRATIONS", "")[:20_000]):
+        name = " ".join((match["bracketed"] or match["bare"]).split())
+        number = rough_number(match["value"].replace(",", ".")) if match["value"] else np.nan
+        if match["side"]:
+            number = results.replacement(number, match["side"], censored or "missing")
+            columns[name.casefold() + AS_REPORTED] = text_column(
+                name + AS_REPORTED, [match["side"] + match["value"]]
+            )
+        columns[name.casefold()] = Column(name, np.array([number]), units=units_among([match["unit"] or ""]))
+    return [replace(column, is_joined=True, is_embedded=True) for column in columns.values()]
 
 
 @lru_cache(maxsize=1)

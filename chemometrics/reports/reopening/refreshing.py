@@ -18,6 +18,7 @@ from chemometrics.reports.reopening.first_format import is_first_format, reopen_
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.selection.draft import appended, picked_columns, picked_rows
 from chemometrics.reports.selection.repeats import without_repeats
+from chemometrics.reports.selection.units import check_further_units
 from chemometrics.studies.declared.roles import BOOKKEEPING, EXCLUDE, ROLE
 from chemometrics.studies.records import Records
 
@@ -50,6 +51,7 @@ def refreshed(
     notes: list[str] = []
     if more:
         sheets = sheets_of(kind.study)
+        check_further_units(draft, more)
         further = sheets.more(draft, more, role, resample)
         merged = without_repeats(draft, further)
         notes = [

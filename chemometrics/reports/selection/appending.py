@@ -51,6 +51,14 @@ def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -
         ),
         axis=0,
     )
+    keys = {label_key(column.name) for column in table.columns}
+    is_lab_sheet = keys.isdisjoint(map(label_key, variables)) and keys & set(map(label_key, draft.responses))
+    if is_lab_sheet and not len(part.axis) and part.width < len(variables):
+        raise ChemometricsError(
+            f"{table.source} has references, but none of the variables. Give the samples' files again with "
+            "it: "
+            "rows that the report has already take the references, and are not added twice."
+        )
     matched = Wanted(variables, np.arange(len(variables)), draft.units, np.ma.filled(usual, 0.0)).within(
         part, resample
     )
@@ -108,6 +116,8 @@ def _label_columns(draft: Draft, labels: list[float | str], rest: list[Column]) 
 def more_subgroups(draft: Draft, table: Table, role: str | None, resample: bool) -> Further:
     """The files are grouped as the first ones were."""
     origin = draft.origin
+    for title in origin.get("y") or ():
+        table.column(title, table.source)  # so that a refusal names the file, and no flag
     has_stages = origin.get("stages") in [column.title for column in table.columns]
     request = Request.of(
         kinds.CONTROL.name,

@@ -1,12 +1,12 @@
 """Which of further rows a report has already: a log that has grown repeats its old lines."""
 
-from collections import Counter
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats, counted
-from chemometrics.core.labels import label_key
+from chemometrics.core.labels import label_key, label_text
 from chemometrics.files.table import listed
 from chemometrics.reports.selection.draft import Draft, Further, picked_rows
 from chemometrics.studies.columns import Use
@@ -17,6 +17,9 @@ from chemometrics.studies.records import Records
 _KEPT_BITS = 30  # of a number; a spreadsheet may have rounded its last digits
 _BY_CHANCE = 1e-3  # that any run of new rows equals one of the old
 _MOST_WEIGHED = 12  # columns
+_NEARLY_ALL = 0.9
+_AT_THE_END = 1e-2  # the chance that a whole file equals the report's last rows
+_OCCASION = re.compile(r"(?i)date|datum|time|zeit|\b(day|week|shift|lot|batch|charge|file)s?\b")
 
 Pairs = dict[int, int]  # a new row, and the old one that it repeats
 
@@ -37,7 +40,9 @@ def without_repeats(draft: Draft, further: Further) -> Merged:
     is_design = RUN in draft.kind.labels
     compared = [Use.VARIABLE, Use.RESPONSE] if is_design else [Use.VARIABLE]
     columns = [old.column(heading) for heading, use in draft.uses if use in compared]
-    old_codes, new_codes = _codes(old, new, columns, [old.find(PART), old.find(OPERATOR)])
+    old_codes, new_codes = _codes(
+        old, new, columns, [old.find(PART), old.find(OPERATOR), *_occasions(old, new)]
+    )
     old_names, new_names = (_names(records) if further.has_names else [] for records in (old, new))
 
     pairs = _by_name(old_names, new_names, old_codes, new_codes)
@@ -62,8 +67,23 @@ def without_repeats(draft: Draft, further: Further) -> Merged:
     ]
     if pairs and namesakes:
         remarks.append(f"Added with other values under a name that was there already: {listed(namesakes)}.")
+    if not pairs and [old_codes[row] for row in true_order(old)[-len(new) :]] == new_codes and not new_names:
+        remarks.append(
+            "The new rows equal the report's last ones. If you gave that file before, delete them."
+        )
     new = picked_rows(new, kept)
     return Merged(old, new if further.has_names else _numbered_on(old, new), notes + remarks)
+
+
+def _occasions(old: Records, new: Records) -> list[int]:
+    """The own columns, such as Date or Lot, by which both tables tell rows of equal values apart."""
+    return [
+        column
+        for column in sorted(old.own)
+        if _OCCASION.search(str(old.header[column]))
+        and 2 * old.filled[:, column].sum() > len(old)
+        and new.filled[:, column].any()
+    ]
 
 
 def _rounded(numbers: Floats) -> Floats:
@@ -115,7 +135,7 @@ def _by_name(
         list(zip(old_names, old_codes, strict=True)), list(zip(new_names, new_codes, strict=True))
     )
     namesakes = len(_paired(old_names, new_names))
-    are_names_reused = 2 * len(pairs) < namesakes
+    are_names_reused = len(pairs) + 1 < _NEARLY_ALL * namesakes or len(pairs) < namesakes / 2
     are_values_common = 2 * len(set(old_codes)) < len(old_codes) and 2 * len(set(old_names)) < len(old_names)
     return None if are_names_reused or are_values_common else pairs
 
@@ -143,6 +163,9 @@ def _by_runs(order: np.ndarray, old_codes: list[int], new_codes: list[int], surp
     if new_text.startswith(old_text[: max(len(old_text) - 1, 3)]):
         surprises = np.r_[np.inf, surprises[1:]]
     totals = np.r_[0, np.cumsum(np.minimum(surprises, 1e6))]
+    is_the_end = len(new_text) > 1 and old_text.endswith(new_text) and totals[-1] > -np.log(_AT_THE_END)
+    if is_the_end:
+        return dict(enumerate(order[-len(new_text) :].tolist()))
     enough = np.log(len(old_text) * len(new_text) / _BY_CHANCE)
     pairs = {}
     row = 0
@@ -181,7 +204,8 @@ def _completed(draft: Draft, new: Records, pairs: Pairs, columns: list[int]) -> 
     numbers = old.numbers.copy()
     texts = dict(old.texts)
     role = old.column(ROLE)
-    counts: Counter[str] = Counter()
+    gainers = 0
+    differing = []
     for row, old_row in pairs.items():
         is_lacking = new.filled[row, : len(old.header)] & ~old.filled[old_row]
         gained = [column for column in np.flatnonzero(is_lacking).tolist() if column in references + columns]
@@ -191,17 +215,18 @@ def _completed(draft: Draft, new: Records, pairs: Pairs, columns: list[int]) -> 
                 texts[old_row, column] = new.texts[row, column]
         if set(gained) & set(references) and label_key(texts.get((old_row, role), PREDICT)) == PREDICT:
             texts[old_row, role] = new.texts[row, role]
-        counts["gained"] += bool(gained)
+        gainers += bool(gained)
         both = [column for column in references if new.filled[row, column] and old.filled[old_row, column]]
-        counts["differ"] += any(
-            label_key(new.cell(row, one)) != label_key(old.cell(old_row, one)) for one in both
-        )
+        if any(label_key(new.cell(row, one)) != label_key(old.cell(old_row, one)) for one in both):
+            name = old.cell(old_row, named) if (named := old.find(SAMPLE)) else None
+            differing.append(label_text(name) if name else f"row {old.sheet_row(old_row)}")
     notes = []
-    if counts["gained"]:
-        notes.append(f"Of those, {counts['gained']:,} gained values that the report lacked.")
-    if counts["differ"]:
+    if gainers:
+        notes.append(f"Of those, {gainers:,} gained values that the report lacked.")
+    if differing:
         notes.append(
-            f"Of those, {counts['differ']:,} have another reference in the files; the report's own stays."
+            f"The files have another reference for {listed(differing)}. The report's own stays; correct it "
+            "on Data if it is wrong."
         )
     return replace(old, numbers=numbers, texts=texts), notes
 

@@ -15,6 +15,8 @@ _MOST_WITH_EQUAL_REFERENCES = 50
 _FEWEST_GROUPS = 5
 _NEARLY_ALL = 0.8
 _TIGHT = 0.4  # the distance within a sample, over that to the next
+_FEWEST_TWINS = 3
+_MORE_TWINS = 0.4  # of the test's rows
 _COPY = 0.005  # of the usual distance to a row's neighbourhood
 _FEWEST_FOR_COPIES = 10  # variables; two samples may well agree in fewer
 
@@ -176,6 +178,8 @@ def _doubt_without_names(evidence: Evidence, numbers: np.ndarray, all_neighbours
     rows = rows[evidence.is_free[rows]]
     if evidence.Y.shape[1] and _are_repeated(evidence.answers[rows]):
         return "Several rows share each reference value."
+    if evidence.Y.shape[1] and any(_test_has_twins(evidence, neighbours) for neighbours in all_neighbours):
+        return "Many test rows have both the reference and nearly the spectrum of a calibration row."
     sizes = np.unique(evidence.classes.astype(str), return_counts=True)[1]
     most = min(_MOST_SCANS, len(numbers) // _FEWEST_GROUPS, sizes.min() // 2)
     for neighbours in all_neighbours:
@@ -184,6 +188,20 @@ def _doubt_without_names(evidence: Evidence, numbers: np.ndarray, all_neighbours
         if len(distances) >= 2 * _FEWEST_GROUPS and (has_gap.mean(axis=0) >= _NEARLY_ALL).any():
             return "The rows lie in small, tight clumps."
     return ""
+
+
+def _test_has_twins(evidence: Evidence, neighbours: Neighbours) -> bool:
+    """Far more often than the calibration's rows have among themselves, as with rounded or planned values."""
+    is_candidate = ~evidence.is_test[neighbours.rows] & np.isfinite(neighbours.distances)
+    nearest_rows = np.take_along_axis(neighbours.rows, is_candidate.argmax(axis=1)[:, None], axis=1)[:, 0]
+    has_reference = ~np.isnan(evidence.Y[neighbours.asked]).all(axis=1)
+    has_twin = is_candidate.any(axis=1) & has_reference
+    has_twin &= evidence.answers[nearest_rows] == evidence.answers[neighbours.asked]
+    is_test = evidence.is_test[neighbours.asked]
+    of_test = has_twin[is_test & evidence.is_free[neighbours.asked]]
+    if of_test.sum() < _FEWEST_TWINS or is_test.all():
+        return False
+    return bool(of_test.mean() > _MORE_TWINS + 2 * has_twin[~is_test].mean())
 
 
 def _are_repeated(answers: np.ndarray) -> bool:

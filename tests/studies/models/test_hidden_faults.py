@@ -85,6 +85,14 @@ def test_results_beyond_a_limit_stay_in_view(count, weight):
     assert finding(outcome, "beyond-limit").text.startswith(f"{count} results")
 
 
+@pytest.mark.parametrize(("text", "is_missed"), [(">9", True), (">1", False), ("<1", True), ("<9", False)])
+def test_a_prediction_on_the_wrong_side_of_a_reported_limit(text, is_missed):
+    table = calibration(30, 10)
+    table.y[39] = np.nan
+    table.labels["y as reported"] = [None] * 39 + [text]
+    assert objections(table.run(Components=3)) == ({"limit-contradicted": "Unsure"} if is_missed else {})
+
+
 def test_a_need_for_a_response_that_is_gone_is_not_dropped_quietly():
     table = calibration(30)
     assert objections(table.run(Components=3, Needed_error_of_fat=0.01)) == {"unused-need": "Unsure"}

@@ -83,6 +83,22 @@ def test_a_test_row_that_is_in_the_calibration_is_left_out_of_rmsep(kind):
     assert "test-dependent" not in objections(outcome)
 
 
+def test_a_test_row_that_only_shares_a_name_is_not_dropped_quietly():
+    table = calibration(30, 10)
+    table.labels["Sample"] = [f"s{row % 38}" for row in range(40)]
+    assert objections(table.run(Components=3)) == {"reused-names": "Unsure"}
+
+
+@pytest.mark.parametrize("are_rescans", [True, False])
+def test_a_test_of_rescans_under_new_names_is_unsure(are_rescans):
+    table = calibration(30, 8)
+    if are_rescans:
+        table.X[30:] = table.X[:8] + np.random.default_rng(7).normal(0, 0.05, (8, 12))
+        table.y[30:] = table.y[:8]
+    table.responses["y"] = table.y.round(1)
+    assert ("replicates-unnamed" in objections(table.run(Components=3))) == are_rescans
+
+
 def test_a_test_of_nothing_but_scans_is_unsure():
     table = scanned(calibration(24), "S{0}_{1}")
     table.roles[2::3] = "test"

@@ -4,6 +4,7 @@ import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.core.inference import f_tail
+from chemometrics.core.labels import label_key
 from chemometrics.studies.calibration.findings.error import against_chance, meets_need
 from chemometrics.studies.calibration.result import CalibrationResult, Response
 from chemometrics.studies.calibration.testing import FEWEST_TESTED, LEAST_WORSE
@@ -11,8 +12,10 @@ from chemometrics.studies.declared.roles import CALIBRATION, TEST
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings import set_aside
 from chemometrics.studies.models.screening import CLEAR_EXCESS
+from chemometrics.studies.reported import reported_results
 
 _MUCH_WORSE = 1.5  # RMSEP over RMSECV
+_CLEARLY = 1.5  # half-widths of the interval
 _REMEDIES = {
     "Bias": "Check the instrument and the reference method for a change since the calibration.",
     "Slope": "Add samples like the test's to the calibration, over the whole range, and test anew.",
@@ -108,9 +111,39 @@ def far_misses(result: CalibrationResult) -> list[Finding]:
                     f"The model misses {response.name[:30]} by far more than its usual error in "
                     f"{counted(len(rows), 'test sample')}.",
                     "Keep such samples in the test, and have them measured again. If they stand, the model "
-                    "fails on "
-                    "them.",
+                    "fails on them.",
                     result.samples.names_of(rows),
+                )
+            )
+    return findings
+
+
+def contradicted_limits(result: CalibrationResult) -> list[Finding]:
+    """A reference such as >20 gives no error, but a prediction wholly under 20 is a miss all the same."""
+    reported = reported_results(result.samples.records)
+    findings = []
+    for place, response in enumerate(result.responses):
+        rows = []
+        for one in reported:
+            if label_key(one.heading) == label_key(response.name) and np.isnan(
+                result.samples.Y[one.row, place]
+            ):
+                short_by = (one.limit - response.fitted[one.row]) * (1 if one.is_above else -1)
+                if short_by > _CLEARLY * response.half_widths[one.row]:
+                    rows.append(one.row)
+        if rows:
+            sentence = (
+                f"The model contradicts {counted(len(rows), 'result')} of {response.name[:30]} reported as "
+                "beyond a limit."
+            )
+            action = "Have those samples measured again. If the results stand, the model fails on them."
+            findings.append(
+                Finding(
+                    "limit-contradicted",
+                    Weight.DOUBT,
+                    sentence,
+                    action,
+                    result.samples.names_of(np.array(rows)),
                 )
             )
     return findings

@@ -7,6 +7,8 @@ from chemometrics.studies.declared.roles import PREDICT, SCAN_OF, TEST
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.result import ModelResult
 
+_OTHER_REFERENCE = 0.1  # standard deviations
+
 
 def rows_without_role(result: ModelResult) -> Finding | None:
     """Rows that were pasted in bare."""
@@ -62,6 +64,27 @@ def dependent_test(result: ModelResult) -> Finding | None:
     )
 
 
+def reused_names(result: ModelResult) -> Finding | None:
+    """Test rows that are left out as scans of a calibration sample, but have another reference or class."""
+    samples = result.samples
+    calibration = samples.calibration_rows
+    spreads = np.nanstd(samples.Y[calibration], axis=0)
+    rows = []
+    for row in np.setdiff1d(samples.rows_of(TEST), samples.test_rows).tolist():
+        twin = calibration[np.argmax(samples.sample_numbers[calibration] == samples.sample_numbers[row])]
+        has_other_class = samples.classes[row] not in ("", samples.classes[twin])
+        if has_other_class or (np.abs(samples.Y[row] - samples.Y[twin]) > _OTHER_REFERENCE * spreads).any():
+            rows.append(row)
+    if not rows:
+        return None
+    sentence = (
+        "Left out of the test as scans of calibration samples, but with other references: "
+        f"{counted(len(rows), 'row')}."
+    )
+    action = f"If they are other samples, give them names of their own, also under any {SCAN_OF}."
+    return Finding("reused-names", Weight.DOUBT, sentence, action, samples.names_of(np.array(rows)))
+
+
 def tests_without_class(result: ModelResult) -> Finding | None:
     """Test rows whose class is blank, in a study of classes."""
     count = int(np.sum(result.samples.classes[result.samples.test_rows] == ""))
@@ -85,4 +108,4 @@ def rows_without_result(result: ModelResult) -> Finding | None:
     )
 
 
-CHECKS = (rows_without_role, replicates, unnamed_replicates, dependent_test)
+CHECKS = (rows_without_role, replicates, unnamed_replicates, dependent_test, reused_names)
