@@ -14,7 +14,7 @@ from tests.hosts.calc import office
 FOLDER = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 OPTIONS = ["--y", "protein", "--preprocess", "snv", "--test", "41-48"]
 # The dots an inch at which a sheet's charts fill the picture, and the picture's width and height.
-SHEETS = {"Summary": (130, 1000, 1190), "Predict": (100, 1100, 280)}
+SHEETS = {"Summary": (130, 1000, 1040), "Predict": (100, 1100, 280)}
 
 
 def main() -> None:
