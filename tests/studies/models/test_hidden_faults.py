@@ -5,7 +5,7 @@ import pytest
 
 from chemometrics.studies.findings import Weight
 from tests.studies.models.simulated import FOREIGN, answer, calibration, classes, finding, objections, spectra
-from tests.studies.running import cells
+from tests.studies.running import cells, run
 
 
 @pytest.mark.parametrize("band", [0, 0.5])
@@ -48,6 +48,28 @@ def test_classes_that_follow_the_day_however_it_is_written(flaw):
         days = [f"{day} 10:{row:02}" for row, day in enumerate(days)]
     table.labels["Date"] = days
     assert objections(table.run(Components=4)) == {"confounded": "Unsure"}
+
+
+def test_another_rounded_result_of_the_laboratory_is_no_label():
+    table = calibration(90)
+    table.labels["Day"] = [f"d{value}" for value in (4 * table.y).round()]
+    table.y[:] = (4 * table.y).round() / 4
+    assert "confounded" in objections(table.run(Components=3))
+    del table.labels["Day"]
+    header = ["Role", "y", *range(12), "Last role", "Carbon"]
+    rows = [["calibration", y, *x, "calibration", y] for y, x in zip(table.y, table.X, strict=True)]
+    assert (
+        objections(
+            run(
+                "pls",
+                [float(one) if isinstance(one, int) else one for one in header],
+                rows,
+                {"Components": 3},
+                ["y"],
+            )
+        )
+        == {}
+    )
 
 
 def test_a_mixture_of_two_classes_is_between_them():

@@ -15,6 +15,7 @@ from chemometrics.studies.models.samples import Samples
 _TELLS_ALONE = 0.8  # the share of the variation that the labels predict
 _SPARED = 0.1  # the share of the labels that may be wrong
 _PERIODS = 10
+_MOST_LEVELS = 10  # of a setting with decimals, such as a pH
 _OF_TIME = re.compile(r"(?i)date|time|stamp|\b(day|week|month|run|order|sequence)s?\b")
 
 
@@ -30,10 +31,21 @@ def groupings(samples: Samples, rows: np.ndarray) -> Iterator[Grouping]:
     """Each of the user's columns that sorts most of these rows into a few groups."""
     for heading, all_labels in samples.own_labels.items():
         kept = all_labels[rows] != ""
-        if 2 * kept.sum() > len(rows):
+        if 2 * kept.sum() > len(rows) and not _is_measured(heading, all_labels[rows][kept]):
             groups = _groups(heading, all_labels[rows][kept].astype(str))
             if 2 <= groups.max() + 1 <= len(groups) / 2:
                 yield Grouping(heading, kept, groups)
+
+
+def _is_measured(heading: str, labels: np.ndarray) -> bool:
+    """Another result of the laboratory repeats its values only because they are rounded."""
+    distinct = set(labels)
+    if len(distinct) <= _MOST_LEVELS or _OF_TIME.search(heading):
+        return False
+    try:
+        return not all(float(label).is_integer() for label in distinct)
+    except ValueError:
+        return False
 
 
 def _groups(heading: str, labels: np.ndarray) -> np.ndarray:
