@@ -130,8 +130,7 @@ def two_level(design: Design) -> Design:
             found = ", ".join(f"{level:.6g}" for level in np.unique(design.X[:, j])[:8])
             raise ChemometricsError(
                 "Effects needs a low and a high level in Design, and at most their middle; "
-                f"{design.names[j]} "
-                f"has {found}. Use FitSurface, or list the factor in Categorical."
+                f"{design.names[j]} has {found}. Use FitSurface, or list the factor in Categorical."
             )
     return coded
 

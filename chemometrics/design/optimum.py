@@ -145,8 +145,7 @@ def _most_desirable(
     if (scores := search.scores(place)[0]).min() <= 1e-9:
         raise NoSolution(
             "No point within the runs' region makes every response acceptable; "
-            f"{names[int(scores.argmin())]} "
-            "falls short. Widen its Limits."
+            f"{names[int(scores.argmin())]} falls short. Widen its Limits."
         )
     return Optimum(region.points(place)[0], "desirability", True, np.r_[search.merit(place), scores])
 

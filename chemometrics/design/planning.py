@@ -181,9 +181,8 @@ def _mixture(factors: Sequence[Factor], wishes: Wishes) -> tuple[str, Floats]:
     total = wishes.total or (1.0 if high.max() <= 1 else 100.0)
     if not low.sum() < total < high.sum() or low.min() < 0:
         raise ChemometricsError(
-            f"No choice of blends adds up to {total:g}: "
-            f"the least amounts give {low.sum():g} and the greatest "
-            f"{high.sum():g}, and none may be negative. Change them, or give the total."
+            f"No choice of blends adds up to {total:g}: the least amounts give {low.sum():g} and the "
+            f"greatest {high.sum():g}, and none may be negative. Change them, or give the total."
         )
     corners, blends = (mixtures.vertices(low, high, total, None, centroids) for centroids in (0, 2))
     blends = np.vstack([blends, (corners + corners.mean(axis=0)) / 2])

@@ -1,7 +1,9 @@
 """From rows of cells to columns of numbers or text."""
 
+from collections.abc import Iterator
+
 from chemometrics.core.arrays import counted
-from chemometrics.files import numerals
+from chemometrics.files import numerals, results
 from chemometrics.files.column_units import with_units_around
 from chemometrics.files.combining.stacking import of_spectra
 from chemometrics.files.finding import in_columns, long_form
@@ -13,7 +15,7 @@ from chemometrics.files.finding.typist import Typist
 from chemometrics.files.formats.text import Text
 from chemometrics.files.markers import without_markers
 from chemometrics.files.part import Part
-from chemometrics.files.table import Reading, Row, Table
+from chemometrics.files.table import Raw, Reading, Row, Table
 
 
 def as_table(rows: list[Row], source: str, reading: Reading) -> Table:
@@ -27,8 +29,7 @@ def as_part(
     filled = [row for row in rows if any(cell != "" for cell in row.cells)]
     delimiter, core, bulk = (text.delimiter, text.core, text.bulk) if text else (None, range(0), None)
     layout = find_layout(filled, reading, core, by_spaces=delimiter == " ")
-    cells = ((row.line, cell) for row in [*layout.body, *filter(None, [layout.header])] for cell in row.cells)
-    mark = reading.decimal or numerals.decimal_mark(cells, delimiter)
+    mark = reading.decimal or numerals.decimal_mark(_numerals(layout), delimiter)
     body = in_bulk(layout.body, mark, reading, bulk) if bulk else Body(layout.body, mark, reading)
     if body is None:
         whole = text.without_bulk() if text else None
@@ -44,6 +45,17 @@ def as_part(
         notes.append(f"skipped {counted(empty, 'empty line')}")
     part.notes = notes + describe(layout.left_out)
     return part
+
+
+def _numerals(layout: Layout) -> Iterator[tuple[int, Raw]]:
+    """Every cell with its line; and last the numbers within such as <0,1, since a label may look like one."""
+    for row in [*layout.body, *filter(None, [layout.header])]:
+        yield from ((row.line, cell) for cell in row.cells)
+    for row in layout.body:
+        for cell in row.cells:
+            has_mark = isinstance(cell, str) and ("." in cell or "," in cell)
+            if has_mark and (result := results.taken_apart(cell)) and (result.side or result.unit):
+                yield row.line, result.numeral
 
 
 def _oriented(layout: Layout, body: Body, source: str, reading: Reading, one_of_many: bool) -> Part:

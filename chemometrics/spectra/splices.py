@@ -36,8 +36,7 @@ def joins_at(wavelengths: Floats, axis: Floats) -> list[int]:
     if min(np.diff([0, *joins, len(axis)])) < 2:
         raise ChemometricsError(
             f"Joins must lie within the axis, {axis[0]:g} to {axis[-1]:g}, with at least 2 points between "
-            "them "
-            "and to each end."
+            "them and to each end."
         )
     return joins
 

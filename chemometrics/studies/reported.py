@@ -53,8 +53,7 @@ def beyond_limits(records: Records) -> list[Finding]:
     is_many = len(results) > _FEW * records.has_data.sum()
     sentence = (
         f"{counted(len(results), 'result')} reported as beyond a limit "
-        f"({some(one.text for one in results)}): "
-        "replaced, or left out."
+        f"({some(one.text for one in results)}): replaced, or left out."
     )
     action = "So many bias the figures; use a method that reaches further." if is_many else ""
     return [Finding("beyond-limit", Weight.DOUBT if is_many else Weight.NOTE, sentence, action)]

@@ -82,6 +82,12 @@ def test_cells_of_one_unit_are_numbers_and_of_two_are_refused(load):
     assert cells(load("Time,x\n1 h,0.5\n2 h,0.7\n4 h,0.8\n"))[1] == ["1 h", 0.5]
 
 
+def test_their_decimal_mark_is_found_or_asked_for_like_any_other(load):
+    assert cells(load("Name\tZinc\na\t1,210 mg/kg\nb\t9,5 mg/kg\n"))[1] == ["a", 1.21]
+    with refused("decimals or thousands"):
+        load("Name\tZinc\na\t1,210 mg/kg\nb\t2,950 mg/kg\n")
+
+
 def test_a_percent_sign_in_only_some_cells_is_a_question(load):
     content = "Name,Fat\na,12.1\nb,10.7%\nc,11.5\n"
     with refused('"10.7%" in line 3, but "12.1" in line 2'):

@@ -56,8 +56,7 @@ def more_samples(draft: Draft, table: Table, role: str | None, resample: bool) -
     if is_lab_sheet and not len(part.axis) and part.width < len(variables):
         raise ChemometricsError(
             f"{table.source} has references, but none of the variables. Give the samples' files again with "
-            "it: "
-            "rows that the report has already take the references, and are not added twice."
+            "it: rows that the report has already take the references, and are not added twice."
         )
     matched = Wanted(variables, np.arange(len(variables)), draft.units, np.ma.filled(usual, 0.0)).within(
         part, resample

@@ -47,7 +47,6 @@ def _check_limits(draft: Draft, column: Column) -> None:
         if limit is not None and abs(limit) > _FAR_LIMIT * np.nanmedian(np.abs(column.values)):
             raise Choice(
                 f"{column.title} has percent signs. Give --percent number if the limit {limit:g} is in "
-                "percent "
-                "too, or --percent fraction if it is a fraction.",
+                "percent too, or --percent fraction if it is a fraction.",
                 "--percent",
             )

@@ -46,8 +46,7 @@ def _chance(result: DiscriminantResult) -> Finding | None:
         "chance",
         Weight.FAULT if count >= FEWEST_TO_JUDGE else Weight.DOUBT,
         "The model tells the classes apart no better than chance could: in cross-validation "
-        f"{validation.wrong} "
-        f"of {len(validation.rows):,} samples get the wrong class.",
+        f"{validation.wrong} of {len(validation.rows):,} samples get the wrong class.",
         "Check that each class belongs to its sample, and that X can show the difference at all.",
     )
 

@@ -66,8 +66,7 @@ def groups(result: PcaResult) -> Finding | None:
         "groups",
         Weight.FAULT if is_sure else Weight.DOUBT,
         f"Along PC{place + 1}, {len(smaller):,} of the {len(rows):,} samples "
-        f"{'lie' if is_sure else 'seem to lie'} "
-        "apart from the others.",
+        f"{'lie' if is_sure else 'seem to lie'} apart from the others.",
         "Find what sets them apart, with the scores and the loadings, and study each group by itself.",
         result.samples.names_of(smaller),
     )

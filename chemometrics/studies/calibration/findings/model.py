@@ -92,8 +92,7 @@ def curvature(result: CalibrationResult) -> list[Finding]:
                     "curvature",
                     _weight(result, response) if is_felt else Weight.NOTE,
                     f"The errors of {response.name[:30]} curve along the range: the model predicts too "
-                    f"{ends} "
-                    f"at both ends, and too {middle} in the middle.",
+                    f"{ends} at both ends, and too {middle} in the middle.",
                     "Try other preprocessing, a transformed response, or a narrower range of it.",
                 )
             )
@@ -188,8 +187,7 @@ def uneven_errors(result: CalibrationResult) -> list[Finding]:
         if errors_grow(predicted, np.abs(predicted - measured)) and _rms(high) > _UNEVEN * _rms(low):
             sentence = (
                 f"The error of {response.name[:30]} grows with its level: {_rms(low):.3g} in the lowest "
-                "third of "
-                f"the samples, and {_rms(high):.3g} in the highest."
+                f"third of the samples, and {_rms(high):.3g} in the highest."
             )
             action = "The intervals are too narrow at the top. Its logarithm may calibrate better."
             findings.append(Finding("uneven-errors", Weight.NOTE, sentence, action))
@@ -215,8 +213,7 @@ def two_groups(result: CalibrationResult) -> list[Finding]:
                     "two-groups",
                     Weight.DOUBT,
                     f"No sample has {response.name[:30]} between {low:.4g} and {high:.4g}, and the model "
-                    "does "
-                    "little more than tell the two groups apart.",
+                    "does little more than tell the two groups apart.",
                     "Add samples in between, or calibrate each group by itself.",
                 )
             )

@@ -199,8 +199,7 @@ def _worse(result: CalibrationResult, response: Response) -> Finding | None:
         return None
     sentence = (
         f"The test is worse than cross-validation promised for {response.name[:30]}: RMSEP is "
-        f"{test.rmse:.3g}, "
-        f"and RMSECV {validation.rmse:.3g}."
+        f"{test.rmse:.3g}, and RMSECV {validation.rmse:.3g}."
     )
     return Finding("test-worse", Weight.DOUBT, sentence, "Test more samples, to tell whether that is chance.")
 
