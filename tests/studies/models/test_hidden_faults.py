@@ -5,7 +5,7 @@ import pytest
 
 from chemometrics.studies.findings import Weight
 from tests.studies.models.simulated import FOREIGN, answer, calibration, classes, finding, objections, spectra
-from tests.studies.running import cells, run
+from tests.studies.running import cells, refused, run
 
 
 @pytest.mark.parametrize("band", [0, 0.5])
@@ -113,6 +113,22 @@ def test_a_prediction_on_the_wrong_side_of_a_reported_limit(text, is_missed):
     table.y[39] = np.nan
     table.labels["y as reported"] = [None] * 39 + [text]
     assert objections(table.run(Components=3)) == ({"limit-contradicted": "Unsure"} if is_missed else {})
+
+
+@pytest.mark.parametrize(("fakes", "own"), [(9, 10), (10, 0)])
+def test_only_foreign_samples_count_as_strangers(fakes, own):
+    table = spectra(30, fakes + own)
+    table.labels["Class"] = ["A"] * (30 + own) + ["fake"] * fakes
+    table.X[30 + own :] += FOREIGN
+    assert ("few-strangers" in objections(table.run("simca", Components_of_A=3))) == (fakes < 10)
+
+
+def test_a_row_with_one_of_two_references_needs_its_role():
+    table = calibration(30)
+    table.responses["z"] = np.r_[np.nan, table.amounts[1:, 1]]
+    table.roles[0] = None
+    with refused("Choose its role"):
+        table.run()
 
 
 def test_a_need_for_a_response_that_is_gone_is_not_dropped_quietly():
