@@ -13,7 +13,7 @@ from sklearn.cross_decomposition import PLSRegression
 from chemometrics import functions
 from chemometrics.cli import main
 from tests.handover.models import EVERY_STEP, RAW, ROWS, assert_agrees, calculated, export, results, status_of
-from tests.reports.samples import FAT, Stored, make
+from tests.reports.samples import FAT, Stored, make, write
 
 PLS = "pls spectra --y fat --pc 3"
 
@@ -170,3 +170,31 @@ def test_a_stored_model_of_format_1_still_predicts(tmp_path):
     expected = PLSRegression(3, scale=False).fit(X[:24], FAT[:24]).predict(X)
     assert_allclose(results(tmp_path / "out.xlsx", "Predictions", 1)["fat"], expected, rtol=1e-9)
     assert_allclose(results(calculated(model, RAW[:3].tolist(), tmp_path))["fat"], expected[:3], rtol=1e-9)
+
+
+@pytest.mark.parametrize("name", ["ModelFormat", "Fingerprint"])
+def test_a_model_that_has_lost_a_name_is_refused(model, tmp_path, capsys, name):
+    book = openpyxl.load_workbook(model)
+    del book.defined_names[name]
+    book.save(tmp_path / "lost.xlsx")
+    new = write(tmp_path / "new.tsv", ROWS[:3])
+    assert main(["predict", str(tmp_path / "lost.xlsx"), str(new), "-o", str(tmp_path / "out.csv")]) == 2
+    assert "was altered" in capsys.readouterr().err
+
+
+def test_it_prints_on_a4_and_only_the_rows_to_paste_into_are_yellow(model):
+    book = openpyxl.load_workbook(model)
+    assert book["Predict"].page_setup.paperSize == int(book["Predict"].PAPERSIZE_A4)
+    rows = len(Stored(model).named("Xnew"))
+    assert [str(one.sqref) for one in book["Spectra"].conditional_formatting] == [f"A2:AE{rows + 1}"]
+
+
+def test_a_fault_in_todays_report_has_its_plain_address(tmp_path, capsys):
+    report = make(tmp_path, "pls spectra --y fat --pc 3")[1]
+    book = openpyxl.load_workbook(report)
+    book["Data"]["H3"] = "lost"
+    book.save(report)
+    assert main(["export", str(report), "-o", str(tmp_path / "model.xlsx")]) == 2
+    said = capsys.readouterr().err
+    assert "Data!H3 is text" in said
+    assert "after a refresh" not in said
