@@ -185,6 +185,8 @@ def test_a_model_that_has_lost_a_name_is_refused(model, tmp_path, capsys, name):
 def test_it_prints_on_a4_and_only_the_rows_to_paste_into_are_yellow(model):
     book = openpyxl.load_workbook(model)
     assert book["Predict"].page_setup.paperSize == int(book["Predict"].PAPERSIZE_A4)
+    assert (book["Predict"].page_setup.fitToWidth or 1, book["Predict"].page_setup.fitToHeight) == (1, 0)
+    assert (book["Predict"].freeze_panes, book["Spectra"].freeze_panes) == ("B7", "B2")
     rows = len(Stored(model).named("Xnew"))
     assert [str(one.sqref) for one in book["Spectra"].conditional_formatting] == [f"A2:AE{rows + 1}"]
 

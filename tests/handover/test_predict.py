@@ -112,3 +112,20 @@ def test_names_stay_text_and_an_incomplete_row_has_no_number(predict, model, tmp
     main(["predict", str(model), str(path), "-o", str(tmp_path / "out.xlsx")])
     assert results(tmp_path / "out.xlsx", "Predictions", 1)["Sample"] == names
     assert Stored(model).named("Fingerprint") in Stored(tmp_path / "out.xlsx").book["Source"]["A1"].value
+
+
+def test_names_come_from_the_column_that_named_the_calibration(predict, tmp_path):
+    rows = [["Sample", "Name", *AXIS], *([f"a{row}", f"b{row}", *RAW[row]] for row in range(2))]
+    assert predict(write(tmp_path / "new.tsv", rows))[1]["Sample"] == ["b0", "b1"]
+
+
+def test_the_workbook_of_results_colours_verdicts_and_the_decision(model, tmp_path):
+    new = write(tmp_path / "new.tsv", [AXIS, *RAW[:3]])
+    main(["predict", str(model), str(new), "-o", str(tmp_path / "out.xlsx")])
+    sheet = Stored(tmp_path / "out.xlsx").book["Predictions"]
+    letters = {cell.value: cell.column_letter for cell in sheet[1]}
+    rules = {str(one.sqref): len(one.rules) for one in sheet.conditional_formatting}
+    assert rules == {
+        "{0}2:{0}4".format(letters[title]): count for title, count in (("Verdict", 1), ("Decision", 3))
+    }
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
