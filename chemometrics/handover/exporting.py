@@ -39,8 +39,8 @@ class Export:
 
     content: bytes
     notes: list[str]
+    is_sound: bool  # or else it is written, but is not to be relied on
     failures: tuple[str, ...] = ()  # formulas
-    is_sound: bool = True  # or else it is written, but is not to be relied on
 
 
 @dataclass(frozen=True)
@@ -132,4 +132,4 @@ def export_values(opened: Opened) -> Export:
     content, notes, failures = values_copy.with_values(opened, TYPED_OVER if typed_over else "")
     if typed_over:
         notes.append(f"Check is not OK: {TYPED_OVER}")
-    return Export(content, notes, failures, is_sound=not typed_over)
+    return Export(content, notes, is_sound=not typed_over, failures=failures)

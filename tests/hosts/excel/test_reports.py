@@ -56,6 +56,15 @@ def test_each_button_opens_a_report_of_the_table_round_the_selected_cell(press, 
         assert (stored.named("LowerSpec"), stored.named("UpperSpec")) == (9.5, None)
 
 
+@pytest.mark.parametrize("answer", ["limit", "--censored limit"])
+def test_a_result_beyond_a_limit_is_asked_about(press, monkeypatch, answer):
+    rows = [["Batch", "Lead"], ["B0", ">11"], *([f"B{row}", 10 + row % 5 / 10] for row in range(1, 20))]
+    monkeypatch.setitem(TABLES, "lead", rows)
+    press("capability", "lead", ["", "", "11", "", answer])
+    assert '">11"' in press.asked[-1]
+    assert Stored(press.opened[0]).column("Lead", "Data")[:2] == [11, 10.1]
+
+
 def test_a_table_of_factors_becomes_a_run_sheet(new_excel):
     excel, opened = new_excel.install(), []
     rows = [["Factor", "Unit", "Low", "High"], ["Heat", "C", 60.0, 80.0], ["Salt", "", "Na", "K"]]
