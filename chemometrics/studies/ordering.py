@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from chemometrics.studies.declared.roles import ROW_ORDER
+from chemometrics.core.errors import ChemometricsError
+from chemometrics.studies.declared.roles import ROLE, ROW_ORDER
 from chemometrics.studies.records import Records
 from chemometrics.studies.tables import Columns
 
@@ -33,6 +34,19 @@ def in_true_order(records: Records) -> Records:
     new_rows = np.argsort(order).tolist()
     texts = {(new_rows[row], column): text for (row, column), text in records.texts.items()}
     return replace(records, numbers=records.numbers[order], texts=texts, places=order)
+
+
+def check_header_on_top(records: Records) -> None:
+    """Calc's toolbar sorts a first row that has any number in it, such as a wavelength, with the rest."""
+    if records.find(ROLE) is not None:
+        return
+    for (row, column), text in records.texts.items():
+        if text == ROLE:
+            raise ChemometricsError(
+                f"The header was sorted into the data, and is at {records.address(row, column)}: undo that, "
+                "or press "
+                "Refresh. Sort with the buttons in the header."
+            )
 
 
 def check_not_shifted(records: Records, first_variable: int) -> None:

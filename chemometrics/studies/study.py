@@ -13,7 +13,7 @@ from chemometrics.studies.declared.forms import Repeated
 from chemometrics.studies.declared.settings import NEEDED_ERROR
 from chemometrics.studies.findings import Check, Finding, Result, Weight, run_checks, worst_first
 from chemometrics.studies.given import Given, check_room
-from chemometrics.studies.ordering import as_they_stand, check_not_shifted, in_true_order
+from chemometrics.studies.ordering import as_they_stand, check_header_on_top, check_not_shifted, in_true_order
 from chemometrics.studies.reported import beyond_limits
 from chemometrics.studies.tables import Column, Tables, columns_of
 
@@ -52,6 +52,7 @@ def _in_order(verdicts: list[list[Finding]], remarks: list[Finding]) -> list[Fin
 def run_study(given: Given) -> Outcome:
     """Raises `ChemometricsError` with what Check should say."""
     check_room("samples", len(given.records), given.room.samples)
+    check_header_on_top(given.records)
     assigned = assign_columns(given.kind, given.records, given.uses, given.responses)
     given = replace(given, records=in_true_order(assigned.records), responses=assigned.responses)
     uses = uses_of(given.kind, given.records, given.responses)

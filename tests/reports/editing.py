@@ -10,7 +10,6 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from chemometrics.commands import report
 from chemometrics.core.labels import label_text
-from chemometrics.core.wavelengths import plain_numbers
 from chemometrics.files.table import Column, Table
 from chemometrics.hosts.workbook import Calculation
 from chemometrics.reports.frame.settling import settle
@@ -94,7 +93,6 @@ class Desk:
         self.host, self.opened = host, Opened.of(path)
         self.kind, self.flags = EDITED[kind][0].split()[0], EDITED[kind][1].split()
         self.header, *self.rows = self.opened.named("DataTable")
-        self.header = plain_numbers(self.header)
         self.room, self.first = len(self.rows), self.opened.place("Xraw")[1].left
         self.rows = [row for row in self.rows if any(row)]
         self.end = self.opened.place("Xraw")[1].right + 1

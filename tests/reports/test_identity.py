@@ -11,7 +11,6 @@ from sklearn.cross_decomposition import PLSRegression
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_predict
 
 from chemometrics.cli import main
-from chemometrics.core.wavelengths import plain_numbers
 from chemometrics.hosts.workbook import calculate
 from tests.reports.samples import AXIS, FAT, SPECTRA, TABLES, WEIGHTS, Stored, make, write
 from tests.reports.test_refresh import refresh
@@ -25,7 +24,7 @@ def log(count, *, is_named=True):
 
 
 def header_of(stored):
-    return plain_numbers(stored.named("DataTable")[0])
+    return stored.named("DataTable")[0]
 
 
 def with_cells(path, cells):

@@ -1,11 +1,7 @@
 """The Data sheet: one table of typed cells, which a user may sort, cut and extend."""
 
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from chemometrics.core.wavelengths import Heading, plain_numbers
 from chemometrics.reports.layout import style
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import Book
@@ -28,12 +24,6 @@ def role_list(draft: Draft) -> dict[str, Any]:
     return {"validate": "list", "source": [*draft.kind.roles, EXCLUDE], "show_error": False}
 
 
-def _as_texts(header: Sequence[Heading]) -> Sequence[Heading]:
-    """Calc's sort buttons take a first row with any number in it for data."""
-    texts = [np.format_float_positional(one, trim="-") if isinstance(one, float) else one for one in header]
-    return texts if plain_numbers(texts) == list(header) else header
-
-
 def add_data(book: Book, draft: Draft, rows: int) -> Block:
     """Defines DataTable, Roles, Xraw and any Responses. Returns the table with its header."""
     records = draft.records
@@ -42,7 +32,7 @@ def add_data(book: Book, draft: Draft, rows: int) -> Block:
     label_count = next(column for column, use in enumerate(uses) if use in (Use.RESPONSE, Use.VARIABLE))
     table = Block(SHEET, 0, 0, rows + 1, len(records.header))
     body = table.part(slice(1, None))
-    page.put(table.row(0), [_as_texts(records.header)], "header")
+    page.put(table.row(0), [records.header], "header")
 
     cells = [[records.typed(row, column) for column in range(label_count)] for row in range(len(records))]
     cells += [[None] * label_count] * (rows - len(records))

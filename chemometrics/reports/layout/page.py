@@ -47,7 +47,7 @@ class Page:
         self.results: list[tuple[str | Block, str | Block, Block]] = []  # label, hint, cell
         self.bulk: tuple[Block, np.ndarray, dict[tuple[int, int], str]] | None = None  # numbers, a few texts
         self.frozen: tuple[int, int] | None = None  # rows and columns that stay in view
-        self.filtered: Block | None = None  # a table with a header of texts, and buttons to sort it
+        self.filtered: Block | None = None  # a table with buttons to sort it in its header
         self.widths: dict[int, float] = {}  # of columns whose texts are yet to come
         self.tall_rows: Sequence[int] = ()  # whose texts wrap
         self.prints_on_one_page = False

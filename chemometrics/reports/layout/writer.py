@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 from xlsxwriter import Workbook
-from xlsxwriter.utility import xl_range
 
 from chemometrics.core.progress import Progress
 from chemometrics.reports.layout import charts, style
@@ -82,7 +81,6 @@ class _SheetWriter:
             self.sheet.freeze_panes(*page.frozen)
         if page.filtered:
             self.sheet.autofilter(*page.filtered.corners)
-            self.sheet.ignore_errors({"number_stored_as_text": xl_range(*page.filtered.row(0).corners)})
         self._set_up_printing(last_column)
 
     def _charts(self) -> None:

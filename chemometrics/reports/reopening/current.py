@@ -22,12 +22,14 @@ from chemometrics.sheet import studies
 from chemometrics.studies.columns import Assigned, Heading, Use, Uses, assign_columns, uses_of
 from chemometrics.studies.declared.forms import Kind
 from chemometrics.studies.declared.kinds import KINDS
+from chemometrics.studies.declared.roles import ROLE
 from chemometrics.studies.declared.settings import NEEDED_ERROR
 from chemometrics.studies.given import Room
 from chemometrics.studies.records import Corner, Records
 from chemometrics.xlsx.addresses import SHEET_ROWS, Area, parse_area
 from chemometrics.xlsx.dates import date_cells, date_text
 
+_FIRST_COLUMNS = 10
 _LAST_DATE = 2_900_000  # near the year 9999
 Footprints = dict[str, list[Area]]  # our own cells, by sheet
 
@@ -49,7 +51,7 @@ def reopen_current(opened: Opened) -> Reopened:
     sheet, named_area = opened.place("DataTable")
     area = opened.with_columns_beside(sheet, opened.with_rows_below(sheet, named_area))
     check_table_size(*area.shape)
-    table = studies.read_table(opened.cells(sheet, area), "The table")
+    table = studies.read_table(_with_header_on_top(opened.cells(sheet, area)), "The table")
     records = Records(*table, Corner(f"{sheet}!", area.top, area.left))
     settings = dict(studies.read_settings(opened.cells(*opened.place("Settings")), "Settings"))
     has_responses = info["format"] == 2 and ("", "RESPONSES") in opened.contents.names
@@ -84,6 +86,14 @@ def reopen_current(opened: Opened) -> Reopened:
         fault=_outside(opened, sheet, named_area, rows_below) or typed_over,
         remarks=tuple(remarks),
     )
+
+
+def _with_header_on_top(rows: list[list[Any]]) -> list[list[Any]]:
+    """A sort may have taken it for a sample. The column Row order puts the rest right."""
+    place = next((place for place, row in enumerate(rows) if ROLE in row[:_FIRST_COLUMNS]), 0)
+    order = list(range(len(rows)))
+    order[0], order[place] = place, 0
+    return [rows[row] for row in order]
 
 
 def _with_named_needs(settings: dict[str, Any], made_for: list[str], assigned: Assigned) -> dict[str, Any]:

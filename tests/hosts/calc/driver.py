@@ -71,6 +71,17 @@ class Driver:
         columns = self.document.Sheets[sheet].Columns
         (columns.insertByIndex if by > 0 else columns.removeByIndex)(column, 1)
 
+    def sort(self, sheet, column, is_ascending):
+        """The range that has the filter buttons, and with its own idea of a header, as those buttons do."""
+        index = self.document.Sheets[sheet].RangeAddress.Sheet
+        table = self.document.getPropertyValue("UnnamedDatabaseRanges").getByTable(index)
+        field = uno.createUnoStruct("com.sun.star.table.TableSortField")
+        field.Field = column
+        field.IsAscending = is_ascending
+        fields = uno.Any("[]com.sun.star.table.TableSortField", (field,))
+        has_header = PropertyValue(Name="ContainsHeader", Value=table.AutoFilter and table.ContainsHeader)
+        table.ReferredCells.sort((PropertyValue(Name="SortFields", Value=fields), has_header))
+
     def rename(self, sheet, name):
         self.sheets.clear()
         self.ranges.clear()

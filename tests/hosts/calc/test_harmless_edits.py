@@ -1,4 +1,4 @@
-"""Any sequence of harmless edits, made with Calc's own commands, leaves every figure as it was."""
+"""Any sequence of harmless edits, made in Calc, leaves every figure as it was."""
 
 import numpy as np
 import pytest
@@ -43,11 +43,14 @@ class Book:
             if isinstance(value, float) or label == "Decision"
         ]
 
-    def sort(self, column=None):
-        """By the button, with one cell selected."""
-        column = int(self.random.integers(self.width)) if column is None else column
-        self.calc.select(area(1, 1, 3, column), self.data)
-        self.calc.choose(".uno:SortAscending" if self.random.random() < 0.5 else ".uno:SortDescending")
+    def sort(self):
+        table = area(20, self.width, 1, 0)
+        before = self.calc.read(table, self.data)
+        for _ in range(20):  # the rows may be in that column's order already
+            self.calc.sort(self.data, int(self.random.integers(self.width)), bool(self.random.random() < 0.5))
+            if self.calc.read(table, self.data) != before:
+                return
+        pytest.fail("No sort moved a row.")
 
     def insert_notes(self):
         column = int(self.random.integers(1, min(self.width, 7)))
@@ -91,6 +94,20 @@ def test_the_sort_button_sorts_numbers_as_numbers_and_leaves_the_header(calc, tm
         calc.select("B5", "Data")
         calc.choose(f".uno:Sort{way}")
         assert calc.read("B1:B4", book.data) == [["Sample"], *([number] for number in expected)]
+
+
+def test_a_header_of_wavelengths_that_the_toolbar_sorts_away_is_named_and_put_back(calc, tmp_path):
+    book = Book(calc, tmp_path, COMMANDS[0], 0)
+    before = book.figures()
+    book.sort()
+    assert calc.read("A1:B1", "Data") == [["Role", "Sample"]]
+    calc.select("F5", "Data")
+    calc.choose(".uno:SortAscending")
+    assert dict(calc.read("A1:B70", "Summary"))["Check"].startswith(
+        "The header was sorted into the data, and is at Data!A31"
+    )
+    book.refresh()
+    assert book.figures() == before
 
 
 @pytest.mark.parametrize("command", [COMMANDS[0], COMMANDS[3]])

@@ -160,10 +160,13 @@ class TestWithOneServer:
         excel.write("A1:OM61", [["Role", "octane", *map(float, range(900, 1701, 2))], *rows])
         excel.write("A70:B71", [["Components", 3.0], ["Needed error", 1.0]])
         arguments = '"pls",A1:OM61,A70:B71,B1'
-        assert excel.enter("A80:B85", f"=StudySummary({arguments})")[5] == ["RMSEP", near(by_r[3, 3], 1e-7)]
+        assert excel.enter("A80:B85", f"=StudySummary({arguments})")[5] == [
+            "RMSEP",
+            near(float(by_r[3, 3]), 1e-7, 0),
+        ]
         assert excel.enter("D80:D81", f"=StudyDecision({arguments})")[1] != ["No"]
         excel.write("B70:B71", [[4.0], [0.01]])
-        assert excel.read("B85") == [[near(by_r[4, 3], 1e-7)]]
+        assert excel.read("B85") == [[near(float(by_r[4, 3]), 1e-7, 0)]]
         assert excel.read("D81") == [["No"]]
 
     def test_a_report_button(self, excel, tmp_path, monkeypatch):
