@@ -160,10 +160,8 @@ class TestWithOneServer:
         excel.write("A1:OM61", [["Role", "octane", *map(float, range(900, 1701, 2))], *rows])
         excel.write("A70:B71", [["Components", 3.0], ["Needed error", 1.0]])
         arguments = '"pls",A1:OM61,A70:B71,B1'
-        assert excel.enter("A80:B85", f"=StudySummary({arguments})")[5] == [
-            "RMSEP",
-            near(float(by_r[3, 3]), 1e-7, 0),
-        ]
+        summary = excel.enter("A80:B85", f"=StudySummary({arguments})")
+        assert summary[5] == ["RMSEP", near(float(by_r[3, 3]), 1e-7, 0)], excel.explain("A80")
         assert excel.enter("D80:D81", f"=StudyDecision({arguments})")[1] != ["No"]
         excel.write("B70:B71", [[4.0], [0.01]])
         assert excel.read("B85") == [[near(float(by_r[4, 3]), 1e-7, 0)]]

@@ -4,7 +4,16 @@ import numpy as np
 import pytest
 
 from chemometrics.studies.findings import Weight
-from tests.studies.models.simulated import FOREIGN, answer, calibration, classes, finding, objections, spectra
+from tests.studies.models.simulated import (
+    BANDS,
+    FOREIGN,
+    answer,
+    calibration,
+    classes,
+    finding,
+    objections,
+    spectra,
+)
 from tests.studies.running import cells, refused, run
 
 
@@ -134,3 +143,12 @@ def test_a_row_with_one_of_two_references_needs_its_role():
 def test_a_need_for_a_response_that_is_gone_is_not_dropped_quietly():
     table = calibration(30)
     assert objections(table.run(Components=3, Needed_error_of_fat=0.01)) == {"unused-need": "Unsure"}
+
+
+@pytest.mark.parametrize("size", [9, 10])
+def test_a_bend_is_looked_for_from_ten_samples(size):
+    table = calibration(size, error=0)
+    table.amounts[:, 0] = np.linspace(2, 8, size)
+    table.X = table.amounts[:, :1] @ BANDS[:1] + np.random.default_rng(1).normal(0, 0.001, (size, 12))
+    table.responses["y"] = table.amounts[:, 0] + 0.03 * (table.amounts[:, 0] - 5) ** 2
+    assert (finding(table.run(Components=1), "curvature") is not None) == (size == 10)
