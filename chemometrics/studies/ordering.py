@@ -44,8 +44,7 @@ def check_header_on_top(records: Records) -> None:
         if text == ROLE:
             raise ChemometricsError(
                 f"The header was sorted into the data, and is at {records.address(row, column)}: undo that, "
-                "or press "
-                "Refresh. Sort with the buttons in the header."
+                "or press Refresh. Sort with the buttons in the header."
             )
 
 

@@ -66,21 +66,24 @@ class Records:
 
     def find(self, heading: object) -> int | None:
         """The column with this heading, in any letter case."""
-        key = label_key(heading)
-        for column, candidate in enumerate(self.header):
-            if candidate is not None and label_key(candidate) == key:
-                return column
-        return None
+        return self._columns_by_key.get(label_key(heading))
+
+    @cached_property
+    def _columns_by_key(self) -> dict[str, int]:
+        """Of equal headings, the first."""
+        columns: dict[str, int] = {}
+        for column, heading in enumerate(self.header):
+            if heading is not None:
+                columns.setdefault(label_key(heading), column)
+        return columns
 
     def column(self, heading: object) -> int:
         """The column with this heading, which must be there."""
         column = self.find(heading)
         if column is None:
-            rows = [row for (row, _), text in self.texts.items() if label_key(text) == label_key(heading)]
-            remedy = "Undo the change."
-            if rows and heading == ROLE:
-                remedy = f"The header is now in row {self.sheet_row(rows[0])}, as after a sort: undo that."
-            raise ChemometricsError(f"The table's first row has no heading {shown(heading)}. {remedy}")
+            raise ChemometricsError(
+                f"The table's first row has no heading {shown(heading)}. Undo the change."
+            )
         return column
 
     def other_columns(self, taken: Iterable[int | None]) -> list[int]:

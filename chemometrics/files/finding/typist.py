@@ -89,7 +89,7 @@ class Typist:
         are_names = is_identifier(name) or (
             is_first and all(part.unit and str(part.numeral).isdecimal() for part in present)
         )
-        are_grades = not any(not part.side for part in present) and len({part.side for part in present}) > 1
+        are_grades = {part.side for part in present} == {"<", ">"}
         if are_names or are_grades or 2 * len(present) <= sum(cell not in self.missing for cell in cells):
             return [self._column(name, cells, lines)]
         self._check_one_unit(label_text(name), cells, parts, lines)

@@ -60,11 +60,8 @@ def without_repeats(draft: Draft, further: Further) -> Merged:
     )
     old, remarks = _completed(draft, new, pairs, columns)
     known = set(old_names) - {""}
-    namesakes = [
-        new.labels(new.find(SAMPLE), np.zeros(len(new), bool))[row]
-        for row in kept
-        if new_names and new_names[row] in known
-    ]
+    as_written = new.labels(new.find(SAMPLE), np.zeros(len(new), bool))
+    namesakes = [as_written[row] for row in kept if new_names and new_names[row] in known]
     if pairs and namesakes:
         remarks.append(f"Added with other values under a name that was there already: {listed(namesakes)}.")
     if not pairs and [old_codes[row] for row in true_order(old)[-len(new) :]] == new_codes and not new_names:

@@ -157,13 +157,8 @@ class Screening:
         return self._worst_first((self.severity > 1) & (self.samples.roles != PREDICT))
 
     @property
-    def doubtful_new_rows(self) -> np.ndarray:
-        """The rows to predict that pass any limit, the worst first."""
-        return self._worst_first(self.samples.roles == PREDICT)
-
-    @property
     def marked(self) -> np.ndarray:
-        """Both of those, and the rows whose references are missed by far, as the charts ring them."""
+        """What the charts ring: outliers, rows to predict that pass a limit, and far misses."""
         is_missed = [screen.is_excused for screen in self.screens if isinstance(screen, WrongReference)]
         return self._worst_first(
             np.any([self.severity > 1, self.samples.roles == PREDICT, *is_missed], axis=0)
