@@ -69,8 +69,9 @@ def find_scans(evidence: Evidence) -> Scans:
         samples = _by_endings(evidence, samples, only_if_equal=True)[0]  # as in S1_a_2
     neighbours = [nearest(view, numbered(samples), evidence.is_test) for view in evidence.views]
     with_copies = _with_copies(evidence, samples, neighbours[0])
-    if with_copies == samples:
-        doubt = doubt or _doubt_without_names(evidence, numbered(samples), neighbours)
+    if with_copies != samples:
+        neighbours = [nearest(view, numbered(with_copies), evidence.is_test) for view in evidence.views]
+    doubt = doubt or _doubt_without_names(evidence, numbered(with_copies), neighbours)
     return Scans(with_copies, numbered(with_copies).max() < numbered(as_given).max(), doubt)
 
 

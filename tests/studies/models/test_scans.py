@@ -62,6 +62,16 @@ def test_scans_whose_names_say_nothing_are_unsure_until_the_column_says(are_refe
     assert_close(headline(outcome, "RMSECV").value, validated(table, SAMPLES))
 
 
+@pytest.mark.parametrize("addition", ["folds that split them", "one exact copy"])
+def test_nothing_else_settles_that_doubt(addition):
+    table = scanned(calibration(24), "run{3}")
+    if addition == "one exact copy":
+        table.X[1] = table.X[0]
+    else:
+        table.labels["Fold"] = np.arange(72) % 5
+    assert objections(table.run(Components=3))["replicates-unnamed"] == "Unsure"
+
+
 def test_the_column_can_also_part_rows():
     table = scanned(calibration(24), "S{0}_{1}")
     table.labels["Scan of"] = table.labels["Sample"]

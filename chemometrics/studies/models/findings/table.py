@@ -40,7 +40,7 @@ def replicates(result: ModelResult) -> Finding | None:
 def unnamed_replicates(result: ModelResult) -> Finding | None:
     """Rows that may be scans of one sample, which validation takes for different samples."""
     samples = result.samples
-    if not samples.scans.doubt or (samples.folding.labels is not None and not samples.test_rows.size):
+    if not samples.scans.doubt:
         return None
     action = (
         f"If they are replicates, give them one name, or RMSECV is too low. The column {SCAN_OF} settles it."
