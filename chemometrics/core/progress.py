@@ -1,17 +1,42 @@
-"""Showing a person at a terminal that long work goes on."""
+"""Showing a person that long work goes on."""
 
 import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeAlias
+
+from chemometrics.core.errors import NoSolution
 
 Progress: TypeAlias = Callable[[str], None]
 
 
 def silent(step: str) -> None:
     pass
+
+
+class Stopped(NoSolution):
+    """The user has stopped the work. Unlike other refusals, this says nothing of the data."""
+
+
+_watcher: ContextVar[Progress] = ContextVar("watcher", default=silent)
+
+
+def tell(step: str) -> None:
+    """From deep within a long calculation, to whoever is `watching`. That may raise `Stopped`."""
+    _watcher.get()(step)
+
+
+@contextmanager
+def watching(progress: Progress) -> Iterator[None]:
+    """Meanwhile, `progress` hears what calculations `tell`."""
+    token = _watcher.set(progress)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
 
 
 def bar(what: str, done: int, total: int) -> str:
@@ -35,6 +60,7 @@ def on_terminal() -> Iterator[Progress]:
             print(f"\r{step:<{width}.{width}}\r", end="", file=sys.stderr, flush=True)
 
     try:
-        yield show
+        with watching(show):
+            yield show
     finally:
         show("")

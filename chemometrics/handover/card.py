@@ -11,13 +11,17 @@ from chemometrics.handover.numbers import Lines
 from chemometrics.handover.tasks import Task
 from chemometrics.reports.layout.book import DECISION
 from chemometrics.reports.selection.draft import Draft
-from chemometrics.studies.calibration.result import CalibrationResult
+from chemometrics.studies.auto import wording
+from chemometrics.studies.auto.result import AutoResult
+from chemometrics.studies.calibration.responses import ResponsesResult
 from chemometrics.studies.decision import Answer, Decision
 from chemometrics.studies.findings import Weight
-from chemometrics.studies.models.result import LatentResult, ModelResult
+from chemometrics.studies.models.predictor import SimcaPredictor
+from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.study import Outcome
 
 REFERENCE_RANGES = "Range of the references"
+FORMULAS = "Formulas"
 
 
 def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
@@ -34,13 +38,50 @@ def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
         *([["Units", spelt(*draft.units)]] if any(draft.units) else []),
         *_settings(draft, outcome),
         ["Calibration samples", len(result.samples.calibration_rows)],
+        *map(list, cautions_of(outcome, task).items()),
+        *_members(result),
     ]
-    if isinstance(result, CalibrationResult):
+    if isinstance(result, ResponsesResult):
         lines += [[], [REFERENCE_RANGES]]
         for response in result.responses:
             lines.append([response.name, *response.ends])
     lines += [[], ["Validation"], *_figures(outcome)]
     return [*lines, [], ["Exported", date.today().isoformat()], ["Chemometrics version", __version__]]
+
+
+def cautions_of(outcome: Outcome, task: Task[Any]) -> dict[str, str]:
+    """By label, what the owner of a curved average should know before passing it on."""
+    result = outcome.result
+    if not isinstance(result, AutoResult):
+        return {}
+    cautions = {}
+    if any(len(search.validated.average.landmarks) for search in result.searches):
+        cautions["Calibration data"] = (
+            "This file holds the calibration's spectra or measurements, which its curved members need, but "
+            "not "
+            "their names or references. With Method linear it would hold none."
+        )
+    if not task.has_formulas:
+        errors = ", ".join(
+            f"{search.linear_error:.3g} for {response.name}, beside {response.validation.rmse:.3g}"
+            for response, search in zip(result.responses, result.searches, strict=True)
+        )
+        cautions[FORMULAS] = (
+            "This model is too large for plain formulas, and serves chemometrics predict alone. With Method "
+            f"linear it would export as formulas, and RMSECV would be {errors}."
+        )
+    return cautions
+
+
+def _members(result: ModelResult) -> Lines:
+    if not isinstance(result, AutoResult):
+        return []
+    lines: Lines = []
+    for response, search in zip(result.responses, result.searches, strict=True):
+        lines += [[], [f"Members for {response.name}"]]
+        for number, member in enumerate(search.validated.average.members, 1):
+            lines.append([f"Member {number}", member.shape, wording.of_view(result, member.view)])
+    return lines
 
 
 def objections(decision: Decision) -> list[tuple[str, str]]:
@@ -76,9 +117,9 @@ def _figures(outcome: Outcome) -> Lines:
         for headline in outcome.tables.all_headlines
         if headline.is_on_card and not math.isnan(float(headline.value))
     ]
-    if isinstance(outcome.result, LatentResult):
-        distances = outcome.result.distances
-        for name, limit in (("T2", distances.t2.limit), ("Q", distances.q.limit)):
+    predictor = outcome.result.predictor
+    if not isinstance(predictor, SimcaPredictor):
+        for name, limit in zip(("T2", "Q"), predictor.limits[0], strict=True):
             if math.isfinite(limit):
                 lines.append([f"Limit of {name}", _six_digits(limit)])
     return lines

@@ -7,10 +7,9 @@ import numpy as np
 from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.handover import stored, values_copy
-from chemometrics.handover.card import card_of, objections
+from chemometrics.handover.card import FORMULAS, card_of, cautions_of, objections
 from chemometrics.handover.model_book import write_model
 from chemometrics.handover.stored import Model
-from chemometrics.handover.tasks import task_of
 from chemometrics.reports.frame.assembling import INFO
 from chemometrics.reports.frame.check import TYPED_OVER
 from chemometrics.reports.frame.settling import run_draft
@@ -73,7 +72,7 @@ def model_of_report(opened: Opened) -> Reported:
     decision = outcome.decision
     assert decision is not None
     model = Model(
-        task=task_of(result.predictor),
+        task=stored.task_of(result.predictor),
         names_column=draft.origin.get(SAMPLE, ""),
         units=draft.units,
         usual=_check_spectrum(result.samples),
@@ -96,10 +95,13 @@ def export_model(opened: Opened, rows: int | None = None) -> Export:
         raise ChemometricsError(f"{opened.package.name} is an exported model already. Export its report.")
     reported = model_of_report(opened)
     model = reported.model
-    width = len(model.task.predictor.variables)
+    width = model.task.width
     most = min(MOST_ROWS, _MOST_CELLS // width)
+    cautions = cautions_of(reported.outcome, model.task)
+    if rows and not model.task.has_formulas:
+        raise ChemometricsError(f"{cautions[FORMULAS]} Leave --rows out.")
     if rows is None:
-        rows = min(USUAL_ROWS, _USUAL_CELLS // width)
+        rows = min(USUAL_ROWS, max(_USUAL_CELLS // width, 1)) if model.task.has_formulas else 0
     if not 0 <= rows <= most:
         raise ChemometricsError(
             f"--rows is from 0 to {most:,} for this model. For more, use chemometrics predict."
@@ -108,7 +110,12 @@ def export_model(opened: Opened, rows: int | None = None) -> Export:
     card = card_of(reported.draft, reported.outcome, model.task)
     content, fingerprint = write_model(model, card, rows)
     room = f"Its sheet takes {counted(rows, 'sample')} at a time." if rows else "It serves predict alone."
-    notes = [*model.decision, *model.remarks, f"The model's fingerprint is {fingerprint}. {room}"]
+    notes = [
+        *model.decision,
+        *model.remarks,
+        *cautions.values(),
+        f"The model's fingerprint is {fingerprint}. {room}",
+    ]
     return Export(content, notes, is_sound=model.answer is not Answer.NO)
 
 

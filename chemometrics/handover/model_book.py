@@ -37,8 +37,10 @@ def write_model(model: Model, card: Lines, samples: int) -> tuple[bytes, str]:
     )
     check_formulas = []
     if samples:
-        work = Work(task.predictor, numbers, samples, add_spectra(book, task.predictor, samples))
-        laid = task.lay_out(work, work.project())
+        work = Work(
+            task.predictor, task.recipes, numbers, samples, add_spectra(book, task.predictor, samples)
+        )
+        laid = task.lay_out(work)
         check_formulas = [laid.results[place](CHECK_SAMPLE) for place in checked]
         is_whole = _add_self_checks(book, numbers, check_formulas, top=_add_stages(book, work))
         add_predictions(book, model, laid, examples, list(task.further_verdicts(predicted)), is_whole)
@@ -124,7 +126,8 @@ def _add_card(book: ProtectedBook, card: Lines, known: list[tuple[str, float]], 
     lines = [*rounded(card), [], ["Check spectrum", "Known result", "On this sheet" if formulas else None]]
     for row, line in enumerate(lines, 2):
         book.put(CARD, row, 0, line[:1], label if len(line) > 1 else heading)
-        if row < 2 + card.index([]):  # the decision and its reasons
+        is_decision = row < 2 + card.index([])
+        if is_decision or (len(line) == 2 and len(str(line[1])) > _LETTERS_A_LINE):
             sheet.set_row(row, 15 * math.ceil(len(line[1]) / _LETTERS_A_LINE) + 3)
             sheet.merge_range(row, 1, row, 2, "", wrapped)
             book.put(CARD, row, 1, line[1:], wrapped)

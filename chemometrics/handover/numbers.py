@@ -5,11 +5,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from chemometrics.core.arrays import Floats
+from chemometrics.projection.space import Space
 from chemometrics.reports.layout.block import Block
 
 MODEL = "Model"
 SUM_OF_SQUARES = 1  # the column; the label stands before it, and the values after
 
+SPACE_PARTS = ("centre", "weight", "constant", "projection", "loadings")
+NO_LIMIT = 1e99
 Lines: TypeAlias = list[list[Any]]
 
 
@@ -53,6 +56,23 @@ def step_part_label(step: int, part: int) -> str:
     return f"step {step} part {part}"
 
 
-def space_label(space: int, part: str) -> str:
+def space_name(number: int) -> str:
     """Spaces count from 1."""
-    return f"space {space} {part}"
+    return f"space {number}"
+
+
+def put_space(numbers: Numbers, name: str, space: Space) -> None:
+    """All of it but its size and its limits."""
+    parts = (space.center, space.weight, space.unheard_of, space.R.T, space.P.T)
+    for part, values in zip(SPACE_PARTS, parts, strict=True):
+        numbers.put(f"{name} {part}", values)
+
+
+def read_space(numbers: Numbers, name: str, size: float) -> Space:
+    """Without limits."""
+    center, weight, constant, projection, loadings = (
+        numbers.matrix(f"{name} {part}") for part in SPACE_PARTS
+    )
+    return Space(
+        center=center[0], weight=weight[0], unheard_of=constant[0], R=projection.T, P=loadings.T, size=size
+    )

@@ -11,21 +11,22 @@ from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import shown
 from chemometrics.files.conversion import Units
+from chemometrics.handover.average_task import AverageTask
 from chemometrics.handover.card import REFERENCE_RANGES
-from chemometrics.handover.numbers import MODEL, SUM_OF_SQUARES, Numbers, space_label, step_part_label
-from chemometrics.handover.tasks import SAMPLE, TASKS, ResponsesTask, Task
+from chemometrics.handover.numbers import MODEL, NO_LIMIT, SUM_OF_SQUARES, Numbers, step_part_label
+from chemometrics.handover.tasks import SAMPLE, DiscriminantTask, RegressionTask, ScoresTask, SimcaTask, Task
 from chemometrics.handover.work_sheet import CHECK_SPECTRUM
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.spectra.recipe import NO_STEP, Recipe, step_named
 from chemometrics.studies.decision import Answer
-from chemometrics.studies.models.predictor import Space
+from chemometrics.studies.models.predictor import Predictor
 from chemometrics.xlsx.addresses import Position
 
 FORMAT = 2
 CARD = "Card"
 FORMAT_NAME = "ModelFormat"
 FINGERPRINT_NAME = "Fingerprint"
-_NO_LIMIT = 1e99
+_TASKS: tuple[type[Task[Any]], ...] = (ScoresTask, RegressionTask, AverageTask, DiscriminantTask, SimcaTask)
 _UNSTATED = "unstated"
 _UNDECIDED = "This model was exported without a decision. Refresh its report and export it again to get one."
 
@@ -43,6 +44,11 @@ class Model:
     remarks: Sequence[str] = ()  # of a report's Check
 
 
+def task_of(predictor: Predictor) -> Task[Any]:
+    """The task that hands this predictor over."""
+    return next(task for task in _TASKS if task.predictor_type is type(predictor))(predictor)
+
+
 def as_numbers(model: Model) -> Numbers:
     """The rows that hold the model."""
     predictor = model.task.predictor
@@ -56,10 +62,7 @@ def as_numbers(model: Model) -> Numbers:
     numbers.put("window", [[recipe.window]])
     numbers.put("axis", np.asarray(recipe.axis))
     numbers.put("outputs", [predictor.outputs])
-    numbers.put("samples", [[space.size for space in predictor.spaces]])
-    numbers.put(
-        "limits", np.minimum([[space.t2_limit, space.q_limit] for space in predictor.spaces], _NO_LIMIT)
-    )
+    numbers.put("limits", np.minimum(predictor.limits, NO_LIMIT))
     if model.answer:
         numbers.put("answer", [[model.answer.value]])
         numbers.put("decision", [[line] for line in model.decision])
@@ -70,26 +73,19 @@ def as_numbers(model: Model) -> Numbers:
     for step, lesson in enumerate(recipe.lessons, 1):
         for place, part in enumerate(lesson, 1):
             numbers.put(step_part_label(step, place), part.T)
-    for number, space in enumerate(predictor.spaces, 1):
-        numbers.put(space_label(number, "centre"), space.center)
-        numbers.put(space_label(number, "weight"), space.weight)
-        numbers.put(space_label(number, "constant"), space.unheard_of)
-        numbers.put(space_label(number, "projection"), space.R.T)
-        numbers.put(space_label(number, "loadings"), space.P.T)
     return numbers
 
 
 def from_numbers(numbers: Numbers) -> Model:
     """The model that the rows hold."""
     (task_name,) = numbers.row("task")
-    task = next(task for task in TASKS if task.name == task_name)
+    task = next(task for task in _TASKS if task.name == task_name)
     answer = Answer(numbers.row("answer")[0]) if "answer" in numbers.lines else None
     predictor = task.predictor_type(
         variables=numbers.row("variables"),
         used=np.flatnonzero(numbers.row("used")),
         recipe=_recipe(numbers),
         outputs=numbers.row("outputs"),
-        spaces=[_space(numbers, place) for place in range(len(numbers.row("samples")))],
         is_unfit=answer is Answer.NO,
         **task.restore(numbers),
     )
@@ -111,25 +107,6 @@ def _recipe(numbers: Numbers) -> Recipe:
     (axis,) = numbers.matrix("axis")
     window = int(numbers.row("window")[0])
     return Recipe(steps, window, axis if len(axis) > 1 else float(axis[0]), lessons=tuple(lessons))
-
-
-def _space(numbers: Numbers, place: int) -> Space:
-    def part(name: str) -> np.ndarray:
-        return numbers.matrix(space_label(place + 1, name))
-
-    limits = numbers.matrix("limits")
-    # Format 1 stored the limits of its first space alone.
-    t2_limit, q_limit = limits[place] if place < len(limits) else (_NO_LIMIT, _NO_LIMIT)
-    return Space(
-        center=part("centre")[0],
-        weight=part("weight")[0],
-        unheard_of=part("constant")[0],
-        R=part("projection").T,
-        P=part("loadings").T,
-        size=numbers.row("samples")[place],
-        t2_limit=t2_limit,
-        q_limit=q_limit,
-    )
 
 
 def fingerprint(sheets: Iterable[dict[Position, Any]]) -> str:
@@ -162,7 +139,7 @@ def read_model(opened: Opened) -> Model:
     numbers = Numbers()
     for label, *cells in by_row.values():
         numbers.lines.setdefault(label, []).append(cells)
-    if opened.value(FORMAT_NAME) == 1 and numbers.row("task") == [ResponsesTask.name]:
+    if opened.value(FORMAT_NAME) == 1 and numbers.row("task") == [RegressionTask.name]:
         _add_to_first_format(numbers, opened)
     return from_numbers(numbers)
 

@@ -11,16 +11,19 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 
 from chemometrics.core.arrays import Floats
-from chemometrics.handover.numbers import Numbers
+from chemometrics.handover.numbers import NO_LIMIT, Numbers, put_space, read_space, space_name
 from chemometrics.handover.work_sheet import Formula, Projected, Work, filled, from_outside
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import DECISION
+from chemometrics.spectra.recipe import Recipe
 from chemometrics.studies.models import wording
 from chemometrics.studies.models.predictor import (
     ClassPredictor,
+    LatentPredictor,
     LinearPredictor,
     Predicted,
     Predictor,
+    RegressionPredictor,
     ResponsePredictor,
     SimcaPredictor,
     Verdict,
@@ -28,6 +31,8 @@ from chemometrics.studies.models.predictor import (
 from chemometrics.studies.models.wording import VERDICT
 
 Held = TypeVar("Held", bound=Predictor)
+Latent = TypeVar("Latent", bound=LatentPredictor)
+OfResponses = TypeVar("OfResponses", bound=ResponsePredictor)
 Linear = TypeVar("Linear", bound=LinearPredictor)
 
 SAMPLE, FILE = "Sample", "File"
@@ -77,6 +82,21 @@ class Task(Generic[Held]):
     def __init__(self, predictor: Held) -> None:
         self.predictor = predictor
 
+    @property
+    def recipes(self) -> list[Recipe]:
+        """All that its formulas apply."""
+        return [self.predictor.recipe]
+
+    @property
+    def width(self) -> int:
+        """About how many cells a sample takes in each stage of its formulas."""
+        return len(self.predictor.variables)
+
+    @property
+    def has_formulas(self) -> bool:
+        """Whether they are of a sensible size."""
+        return True
+
     def store(self, numbers: Numbers) -> None:
         """Add the numbers that not every model has."""
 
@@ -93,7 +113,7 @@ class Task(Generic[Held]):
         """Columns by title, beside the verdict on the whole row."""
         return {}
 
-    def lay_out(self, work: Work, projected: Projected) -> Laid:
+    def lay_out(self, work: Work) -> Laid:
         """Add the results and the verdict to the Work sheet."""
         raise NotImplementedError
 
@@ -106,17 +126,31 @@ def _distance_cells(projected: Projected) -> list[Formula]:
     return [_cell(projected.t2[0]), _cell(projected.q[0])]
 
 
-class _LinearTask(Task[Linear]):
-    """It gives values, and judges by the limits of T2 and Q."""
-
-    causes: ClassVar[tuple[Verdict, ...]] = (Verdict.HIGH_T2, Verdict.HIGH_Q)
+class _LatentTask(Task[Latent]):
+    """Its results come from the scores of one or more spaces."""
 
     def store(self, numbers: Numbers) -> None:
-        numbers.put("slopes", self.predictor.slopes.T)
+        super().store(numbers)
+        numbers.put("samples", [[space.size for space in self.predictor.spaces]])
+        for number, space in enumerate(self.predictor.spaces, 1):
+            put_space(numbers, space_name(number), space)
 
     @classmethod
     def restore(cls, numbers: Numbers) -> dict[str, Any]:
-        return {"slopes": numbers.matrix("slopes").T}
+        limits = numbers.matrix("limits")
+        spaces = []
+        for place, size in enumerate(numbers.row("samples")):
+            # Format 1 stored the limits of its first space alone.
+            t2_limit, q_limit = limits[place] if place < len(limits) else (NO_LIMIT, NO_LIMIT)
+            space = read_space(numbers, space_name(place + 1), size)
+            spaces.append(replace(space, t2_limit=t2_limit, q_limit=q_limit))
+        return super().restore(numbers) | {"spaces": spaces}
+
+
+class _BoundedTask(Task[Held]):
+    """It gives values, and judges by the limits of T2 and Q."""
+
+    causes: ClassVar[tuple[Verdict, ...]] = (Verdict.HIGH_T2, Verdict.HIGH_Q)
 
     def _values(self, predicted: Predicted, meaning: Meaning) -> list[Result]:
         return [
@@ -126,19 +160,6 @@ class _LinearTask(Task[Linear]):
 
     def _distances(self, predicted: Predicted) -> list[Result]:
         return [Result("T2", Meaning.T2, predicted.t2[:, 0]), Result("Q", Meaning.Q, predicted.q[:, 0])]
-
-    def _lay_out_values(self, work: Work, projected: Projected) -> Block:
-        formula = filled(
-            "MMULT({terms},TRANSPOSE({slopes}))", terms=projected.terms, slopes=work.numbers.cells("slopes")
-        )
-        return work.result("Value", len(self.predictor.outputs), formula)
-
-    def _finish(
-        self, work: Work, projected: Projected, results: list[Formula], further_tests: Sequence[Block] = ()
-    ) -> Laid:
-        state = work.add_state(projected)
-        verdict = self._lay_out_verdict(work, [self._lay_out_tests(work, projected, 0) + list(further_tests)])
-        return Laid(results + _distance_cells(projected), state, verdict)
 
     def _lay_out_tests(self, work: Work, projected: Projected, space: int) -> list[Block]:
         """Cells that are 1 where T2 passes its limit, and where Q does."""
@@ -168,6 +189,31 @@ class _LinearTask(Task[Linear]):
         )
 
 
+class _LinearTask(_BoundedTask[Linear], _LatentTask[Linear]):
+    """Each value is a weighted sum of the scores."""
+
+    def store(self, numbers: Numbers) -> None:
+        super().store(numbers)
+        numbers.put("slopes", self.predictor.slopes.T)
+
+    @classmethod
+    def restore(cls, numbers: Numbers) -> dict[str, Any]:
+        return super().restore(numbers) | {"slopes": numbers.matrix("slopes").T}
+
+    def _lay_out_values(self, work: Work, projected: Projected) -> Block:
+        formula = filled(
+            "MMULT({terms},TRANSPOSE({slopes}))", terms=projected.terms, slopes=work.numbers.cells("slopes")
+        )
+        return work.result("Value", len(self.predictor.outputs), formula)
+
+    def _finish(
+        self, work: Work, projected: Projected, results: list[Formula], further_tests: Sequence[Block] = ()
+    ) -> Laid:
+        state = work.add_state()
+        verdict = self._lay_out_verdict(work, [self._lay_out_tests(work, projected, 0) + list(further_tests)])
+        return Laid(results + _distance_cells(projected), state, verdict)
+
+
 class ScoresTask(_LinearTask[LinearPredictor]):
     """The scores of PCA."""
 
@@ -179,16 +225,15 @@ class ScoresTask(_LinearTask[LinearPredictor]):
     def results(self, predicted: Predicted) -> list[Result]:
         return self._values(predicted, Meaning.VALUE) + self._distances(predicted)
 
-    def lay_out(self, work: Work, projected: Projected) -> Laid:
+    def lay_out(self, work: Work) -> Laid:
+        projected = work.project(self.predictor.spaces)
         values = self._lay_out_values(work, projected)
         return self._finish(work, projected, [_cell(values, place) for place in range(values.columns)])
 
 
-class ResponsesTask(_LinearTask[ResponsePredictor]):
+class ResponsesTask(_BoundedTask[OfResponses]):
     """Measured responses, each with its interval."""
 
-    name = "regression"
-    predictor_type = ResponsePredictor
     outputs_are = "Responses"
     causes = (Verdict.HIGH_T2, Verdict.HIGH_Q, Verdict.OUT_OF_RANGE)
     names: ClassVar = {
@@ -199,14 +244,12 @@ class ResponsesTask(_LinearTask[ResponsePredictor]):
 
     def store(self, numbers: Numbers) -> None:
         super().store(numbers)
-        numbers.put("spread", self.predictor.spread.T)
         numbers.put("ranges", self.predictor.ranges)
         numbers.put("homes", [[home + 1 for home in self.predictor.homes]])
 
     @classmethod
     def restore(cls, numbers: Numbers) -> dict[str, Any]:
         return super().restore(numbers) | {
-            "spread": numbers.matrix("spread").T,
             "ranges": numbers.matrix("ranges"),
             "homes": [int(home) - 1 for home in numbers.row("homes")],
         }
@@ -226,20 +269,13 @@ class ResponsesTask(_LinearTask[ResponsePredictor]):
             results.append(Result(f"Upper {name}", Meaning.UPPER, upper[:, place]))
         return results + self._distances(predicted)
 
-    def lay_out(self, work: Work, projected: Projected) -> Laid:
-        values = self._lay_out_values(work, projected)
-        formula = filled(
-            "SQRT(MMULT({terms}*{terms},TRANSPOSE({spread})))",
-            terms=projected.terms,
-            spread=work.numbers.cells("spread"),
-        )
-        half_widths = work.result("Half-width", values.columns, formula)
+    def _lay_out_responses(self, work: Work, projected: Projected, values: Block, half_widths: Block) -> Laid:
         results = [
             from_outside(template, value=values.column(place), half=half_widths.column(place))
             for place in range(values.columns)
             for template in ("{value}", "{value}-{half}", "{value}+{half}")
         ]
-        state = work.add_state(projected)
+        state = work.add_state()
         by_space = [self._lay_out_tests(work, projected, space) for space in range(len(projected.t2))]
         by_response = []
         for place, home in enumerate(self.predictor.homes):
@@ -257,6 +293,32 @@ class ResponsesTask(_LinearTask[ResponsePredictor]):
             [self._lay_out_verdict(work, [tests]) for tests in by_response] if values.columns > 1 else []
         )
         return Laid(results + _distance_cells(projected), state, verdict, further)
+
+
+class RegressionTask(ResponsesTask[RegressionPredictor], _LinearTask[RegressionPredictor]):
+    """By PLS or one of its relatives."""
+
+    name = "regression"
+    predictor_type = RegressionPredictor
+
+    def store(self, numbers: Numbers) -> None:
+        super().store(numbers)
+        numbers.put("spread", self.predictor.spread.T)
+
+    @classmethod
+    def restore(cls, numbers: Numbers) -> dict[str, Any]:
+        return super().restore(numbers) | {"spread": numbers.matrix("spread").T}
+
+    def lay_out(self, work: Work) -> Laid:
+        projected = work.project(self.predictor.spaces)
+        values = self._lay_out_values(work, projected)
+        formula = filled(
+            "SQRT(MMULT({terms}*{terms},TRANSPOSE({spread})))",
+            terms=projected.terms,
+            spread=work.numbers.cells("spread"),
+        )
+        half_widths = work.result("Half-width", values.columns, formula)
+        return self._lay_out_responses(work, projected, values, half_widths)
 
 
 class DiscriminantTask(_LinearTask[ClassPredictor]):
@@ -282,7 +344,8 @@ class DiscriminantTask(_LinearTask[ClassPredictor]):
         classes = Result(wording.PREDICTED_CLASS, Meaning.CLASS, self.predictor.class_names(predicted.values))
         return [classes, *self._values(predicted, Meaning.VALUE), *self._distances(predicted)]
 
-    def lay_out(self, work: Work, projected: Projected) -> Laid:
+    def lay_out(self, work: Work) -> Laid:
+        projected = work.project(self.predictor.spaces)
         values = self._lay_out_values(work, projected)
         is_between = filled(
             "IF(MAX({x})<INDEX({least},1,MATCH(MAX({x}),{x},0)),1,0)",
@@ -297,7 +360,7 @@ class DiscriminantTask(_LinearTask[ClassPredictor]):
         return replace(laid, results=[_cell(work.result("Class", 1, winner)), *laid.results])
 
 
-class SimcaTask(Task[SimcaPredictor]):
+class SimcaTask(_LatentTask[SimcaPredictor]):
     """The classes that accept a sample."""
 
     name = "simca"
@@ -313,7 +376,8 @@ class SimcaTask(Task[SimcaPredictor]):
             results.append(Result(f"Q {name}", Meaning.Q, predicted.q[:, place]))
         return results
 
-    def lay_out(self, work: Work, projected: Projected) -> Laid:
+    def lay_out(self, work: Work) -> Laid:
+        projected = work.project(self.predictor.spaces)
         limits = work.numbers.cells("limits")
         ratios = []
         results = []
@@ -327,7 +391,7 @@ class SimcaTask(Task[SimcaPredictor]):
             )
             ratios.append(work.result(f"Value {place + 1}", 1, formula))
             results += [_cell(ratios[-1]), _cell(t2), _cell(q)]
-        state = work.add_state(projected)
+        state = work.add_state()
         words = wording.class_words(self.predictor.outputs)
         nearest = f'"{wording.before_class(self.predictor)}"&INDEX({{names}},1,MATCH(MIN({{x}}),{{x}},0))'
         formula = filled(
@@ -336,11 +400,3 @@ class SimcaTask(Task[SimcaPredictor]):
             names=work.numbers.cells("outputs"),
         )
         return Laid(results, state, work.result(VERDICT, 1, formula))
-
-
-TASKS: tuple[type[Task[Any]], ...] = (ScoresTask, ResponsesTask, DiscriminantTask, SimcaTask)
-
-
-def task_of(predictor: Predictor) -> Task[Any]:
-    """The task that hands this predictor over."""
-    return next(task for task in TASKS if task.predictor_type is type(predictor))(predictor)

@@ -4,7 +4,7 @@ The Work sheet has a band of rows for each stage, and in each band a row a sampl
 spoils no other. The first band has the results, side by side.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -13,11 +13,12 @@ from typing import TypeAlias
 import numpy as np
 
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.handover.numbers import Numbers, space_label, step_part_label
+from chemometrics.handover.numbers import SPACE_PARTS, Numbers, space_name, step_part_label
+from chemometrics.projection.space import DIFFERS, Space
 from chemometrics.reports.layout.block import Block
 from chemometrics.spectra.recipe import Recipe, step_named
-from chemometrics.spectra.steps import Formulas, NeighbourSum, RowFormula
-from chemometrics.studies.models.predictor import DIFFERS, Predictor
+from chemometrics.spectra.steps import Formulas, NeighbourSum
+from chemometrics.studies.models.predictor import Predictor
 from chemometrics.studies.models.wording import NO_RESULT
 
 WORK = "Work"
@@ -65,36 +66,93 @@ def step_formulas(recipe: Recipe, columns: int) -> list[Formulas]:
 class Work:
     """The sheet being laid out. It adds to `numbers` those that only the formulas need."""
 
-    def __init__(self, predictor: Predictor, numbers: Numbers, samples: int, beside_input: Block) -> None:
+    def __init__(
+        self,
+        predictor: Predictor,
+        recipes: Sequence[Recipe],
+        numbers: Numbers,
+        samples: int,
+        beside_input: Block,
+    ) -> None:
+        """`recipes` are all that will be applied."""
         self.predictor = predictor
         self.numbers = numbers
         self.samples = samples
         self.stages: list[Stage] = []
         self._next_column = 0
         self._next_band = 1
-        self._steps = step_formulas(predictor.recipe, len(predictor.used))
-        has_windows = any(isinstance(formula, NeighbourSum) for step in self._steps for formula in step)
-        self._margin = predictor.recipe.window if has_windows else 0
+        self._margin = max(recipe.window if recipe.steps else 0 for recipe in recipes)
         self._input_state = self._state("Input", partial(self._input_problem, beside_input))
 
-    def project(self) -> Projected:
-        """Lay out the preprocessing, the scores and the distances."""
-        X = self._variables_in_use()
-        for number, formulas in enumerate(self._steps, 1):
+    def prepared(self) -> Block:
+        """Lay out the variables in use, and the predictor's own preprocessing."""
+        return self.after(self.predictor.recipe, self._variables_in_use())
+
+    def after(self, recipe: Recipe, X: Block, owner: str = "") -> Block:
+        """Lay out the steps. `owner` starts the labels of their numbers."""
+        for number, formulas in enumerate(step_formulas(recipe, X.columns), 1):
+            name = recipe.steps[number - 1]
+            label = f"{owner} step {number}".strip()
             for formula in formulas:
                 if isinstance(formula, NeighbourSum):
-                    X = self._neighbour_sum(number, formula, X)
+                    X = self._neighbour_sum(name, label, formula, X)
                 else:
-                    X = self._row_formula(number, formula, X)
-        return self._scores_and_distances(X)
+                    parts = enumerate(step_named(name).parts, 1)
+                    fields = {
+                        part.name: self.numbers.cells(step_part_label(number, at)) for at, part in parts
+                    }
+                    for key, values in formula.constants.items():
+                        fields[key] = self.numbers.put(f"{label} {key}", values)
+                    X = self.band(name, X.columns, filled(formula.template, x=X, **fields))
+        return X
+
+    def project(self, spaces: Sequence[Space]) -> Projected:
+        """Lay out the preprocessing, the scores and the distances."""
+        X = self.prepared()
+        ones = self.result("1", 1, lambda _: "1")
+        names = [space_name(number) for number in range(1, len(spaces) + 1)]
+        all_scores = [self.scores(name, space, X) for name, space in zip(names, spaces, strict=True)]
+        terms = replace(ones, columns=self._next_column - ones.left)
+        sizes = self.numbers.cells("samples")
+        t2, q = zip(
+            *(
+                self.distances(names[place], spaces[place], X, scores, sizes.column(place))
+                for place, scores in enumerate(all_scores)
+            ),
+            strict=True,
+        )
+        return Projected(terms, list(t2), list(q))
+
+    def scores(self, name: str, space: Space, X: Block) -> Block:
+        """In the space whose numbers have this name."""
+        formula = filled(f"MMULT({_scaled(space)},TRANSPOSE({{projection}}))", x=X, **self._space_cells(name))
+        return self.result(f"Scores in {name}", space.components, formula)
+
+    def distances(self, name: str, space: Space, X: Block, scores: Block, size: Block) -> tuple[Block, Block]:
+        """T2 and Q in it."""
+        t2 = filled("({size}-1)*SUMSQ({scores})", size=size, scores=scores)
+        q = filled(
+            f"SUMSQ({_scaled(space)}-MMULT({{scores}},{{loadings}}))",
+            x=X,
+            scores=scores,
+            **self._space_cells(name),
+        )
+        return self.result(f"T2 in {name}", 1, t2), self.result(f"Q in {name}", 1, q)
+
+    def _space_cells(self, name: str) -> dict[str, Block]:
+        return {part: self.numbers.cells(f"{name} {part}") for part in SPACE_PARTS}
+
+    def band(self, title: str, width: int, formula: Formula) -> Block:
+        """A further band, for a stage as wide as a spectrum."""
+        return self._stage(title, self._band(width), formula)
 
     def result(self, title: str, width: int, formula: Formula) -> Block:
         """Further columns of results, which stay empty for a row that is not complete."""
         return self._stage(title, self._result_columns(width), formula)
 
-    def add_state(self, projected: Projected) -> Block:
+    def add_state(self) -> Block:
         """A column that is empty for a row whose results so far are all numbers, and else says why not."""
-        results = replace(projected.terms, columns=self._next_column - projected.terms.left)
+        results = replace(self._input_state, left=1, columns=self._next_column - 1)
         failure = f"{NO_RESULT}: the spectrum is flat, or has a value of 0 or less under a logarithm"
         template = f'IF({{state}}="",IF(ISNUMBER(SUM({{results}})),"","{failure}"),{{state}})'
         return self._state("State", filled(template, state=self._input_state, results=results))
@@ -148,7 +206,7 @@ class Work:
 
     def _variables_in_use(self) -> Block:
         used = self.predictor.used
-        raw = self._stage("Raw", self._band(len(self.predictor.variables)), self._input)
+        raw = self.band("Raw", len(self.predictor.variables), self._input)
         if len(used) == raw.columns:
             return raw
         in_use = self._band(len(used))
@@ -158,53 +216,25 @@ class Work:
             self._stage("Range", in_use.part(columns=slice(start, end)), filled("{x}", x=source))
         return in_use
 
-    def _row_formula(self, number: int, formula: RowFormula, X: Block) -> Block:
-        name = self.predictor.recipe.steps[number - 1]
-        fields = {"x": X}
-        for place, part in enumerate(step_named(name).parts, 1):
-            fields[part.name] = self.numbers.cells(step_part_label(number, place))
-        for key, values in formula.constants.items():
-            fields[key] = self.numbers.put(f"step {number} {key}", values)
-        return self._stage(name, self._band(X.columns), filled(formula.template, **fields))
-
-    def _neighbour_sum(self, number: int, formula: NeighbourSum, X: Block) -> Block:
+    def _neighbour_sum(self, name: str, label: str, formula: NeighbourSum, X: Block) -> Block:
         """The row is a sum of shifted rows."""
-        name = self.predictor.recipe.steps[number - 1]
-        weights = self.numbers.put(f"step {number} weights", formula.weights)
+        weights = self.numbers.put(f"{label} weights", formula.weights)
         terms = [
             (weights.row(row), replace(X, left=X.left + shift)) for row, shift in enumerate(formula.shifts)
         ]
-        total = self._stage(name, self._band(X.columns), partial(_weighted_sum, terms[:_MOST_TERMS], None))
+        total = self.band(name, X.columns, partial(_weighted_sum, terms[:_MOST_TERMS], None))
         for start in range(_MOST_TERMS, len(terms), _MOST_TERMS):
             more = partial(_weighted_sum, terms[start : start + _MOST_TERMS], total)
-            total = self._stage(name, self._band(X.columns), more)
+            total = self.band(name, X.columns, more)
         return total
 
-    def _scores_and_distances(self, X: Block) -> Projected:
-        ones = self.result("1", 1, lambda _: "1")
-        by_space = []
-        for number, space in enumerate(self.predictor.spaces, 1):
-            names = ("centre", "weight", "constant", "projection", "loadings")
-            fields = {name: self.numbers.cells(space_label(number, name)) for name in names} | {"x": X}
-            scaled = "({x}-{centre})*{weight}"
-            if space.unheard_of.any():
-                differs = f"(ABS({{x}}-{{centre}})>{DIFFERS:.3E}*ABS({{centre}}))"
-                scaled += f"+SIGN({{x}}-{{centre}})*{differs}*{{constant}}"
-            scores = filled(f"MMULT({scaled},TRANSPOSE({{projection}}))", **fields)
-            fields["scores"] = self.result(f"Scores {number}", space.components, scores)
-            fields["size"] = self.numbers.cells("samples").column(number - 1)
-            by_space.append((scaled, fields))
-        terms = replace(ones, columns=self._next_column - ones.left)
-        t2 = []
-        q = []
-        for number, (scaled, fields) in enumerate(by_space, 1):
-            t2.append(self.result(f"T2 {number}", 1, filled("({size}-1)*SUMSQ({scores})", **fields)))
-            q.append(
-                self.result(
-                    f"Q {number}", 1, filled(f"SUMSQ({scaled}-MMULT({{scores}},{{loadings}}))", **fields)
-                )
-            )
-        return Projected(terms, t2, q)
+
+def _scaled(space: Space) -> str:
+    scaled = "({x}-{centre})*{weight}"
+    if space.unheard_of.any():
+        differs = f"(ABS({{x}}-{{centre}})>{DIFFERS:.3E}*ABS({{centre}}))"
+        scaled += f"+SIGN({{x}}-{{centre}})*{differs}*{{constant}}"
+    return scaled
 
 
 def _address(block: Block, sample: int) -> str:

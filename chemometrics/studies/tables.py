@@ -19,6 +19,7 @@ class Holds(Enum):
     """What a column holds, where that decides its look."""
 
     VALUES = auto()
+    WORDS = auto()
     FLAGS = auto()
     VERDICTS = auto()
     REASONS = auto()
@@ -60,6 +61,7 @@ class Tables(Generic[Drawn]):
     samples: Columns
     variables: Columns = field(default_factory=list)
     components: Columns = field(default_factory=list)
+    members: Columns = field(default_factory=list)  # of an average
     plots: Columns
     drawn: Drawn
     data: Mapping[str, Any] = field(default_factory=dict)  # by defined name: Xcal and the like

@@ -26,6 +26,7 @@ INFO = "ReportInfo"
 SOURCE = "Source"
 _SENTENCE_WIDTH = 60
 _VERDICT_WIDTH = 34
+_WORDS_WIDTH = 22
 _MOST_FINDINGS = 60
 
 
@@ -101,7 +102,12 @@ def add_report(book: Book, settled: Settled, sheets: Sheets) -> None:
 
 
 def _charts_by_sheet(charts: Charts) -> dict[str, Sequence[Chart]]:
-    return {"Samples": charts.samples, "Components": charts.components, "Variables": charts.variables}
+    return {
+        "Samples": charts.samples,
+        "Components": charts.components,
+        "Members": charts.members,
+        "Variables": charts.variables,
+    }
 
 
 def _call(function: str, settled: Settled, after_table: str = "") -> str:
@@ -117,6 +123,7 @@ def _parts(settled: Settled) -> list[_Part]:
     parts = [_Part.of("Samples", "A row for each row of Data", tables.samples, samples, room.samples)]
     for name, title, columns, height in (
         ("Components", "Each number of components", tables.components, room.components + 1),
+        ("Members", "The models whose mean is the prediction", tables.members, 0),
         ("Variables", "Each variable", tables.variables, room.variables),
     ):
         if columns:
@@ -134,6 +141,8 @@ def _add_table(page: Page, part: _Part, settled: Settled) -> dict[Column, Block]
         if column.holds is Holds.VERDICTS:
             page.flag(block, wording.is_warning("{cell}"))
             page.widths[block.left] = _VERDICT_WIDTH
+        if column.holds is Holds.WORDS:
+            page.widths[block.left] = _WORDS_WIDTH
         if column.holds is Holds.SIGNALS:
             page.flag(block, "LEN({cell})>1")
         if column.holds in (Holds.REASONS, Holds.SIGNALS):

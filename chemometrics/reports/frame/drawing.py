@@ -81,6 +81,7 @@ class Charts:
     summary: Sequence[Chart]
     samples: Sequence[Chart] = ()
     components: Sequence[Chart] = ()
+    members: Sequence[Chart] = ()
     variables: Sequence[Chart] = ()
     off_chart: Sequence[str] = field(default_factory=list)  # formulas that count points beyond fixed axes
 

@@ -14,7 +14,7 @@ from chemometrics.reports.selection.samples import select_samples
 from chemometrics.studies.declared.kinds import OPLS
 from chemometrics.studies.models.structure import Structure
 from chemometrics.studies.models.tables import Maps
-from chemometrics.studies.plotting import Cloud, Group
+from chemometrics.studies.plotting import Cloud, Group, Scatter
 from chemometrics.studies.tables import Column, Columns
 
 MOST_BARS = 30  # that are named
@@ -100,13 +100,15 @@ def spectra(frame: Frame[Any]) -> list[Chart]:
 def maps(frame: Frame[Any], drawn: Maps) -> list[Chart]:
     """The scores, and the distances."""
     scores = [*samples(frame, drawn.scores.cloud), frame.line(drawn.scores.line, "T2 ellipse")]
-    distances = [*samples(frame, drawn.distances), frame.line(drawn.limits, "Limits")]
-    return [
-        Chart("Scores", *drawn.axes, scores),
-        Chart(
-            "Distances, as new samples", "T2, within the model", "Q, from it", distances, FROM_ZERO, FROM_ZERO
-        ),
-    ]
+    return [Chart("Scores", *drawn.axes, scores), distances(frame, drawn.distances)]
+
+
+def distances(frame: Frame[Any], drawn: Scatter) -> Chart:
+    """Q against T2."""
+    series = [*samples(frame, drawn.cloud), frame.line(drawn.line, "Limits")]
+    return Chart(
+        "Distances, as new samples", "T2, within the model", "Q, from it", series, FROM_ZERO, FROM_ZERO
+    )
 
 
 def regression_variables(

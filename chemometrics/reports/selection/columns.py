@@ -31,9 +31,15 @@ def responses_and_classes(picker: Picker, request: Request) -> tuple[list[Column
     is_simca = request.kind is kinds.SIMCA
     responses = picker.several(request, options.Y)
     classes = picker.one(request, options.CLASSES)
+    is_auto = request.kind is kinds.AUTO
+    if is_auto and len(responses) == 1 and responses[0].is_text:
+        raise ChemometricsError(
+            f"{responses[0].title} holds text, and an automatic calibration predicts numbers. For classes, "
+            "make a PLS or SIMCA report."
+        )
     if len(responses) == 1 and classes is None and (responses[0].is_text or is_simca):
         classes = responses.pop()
-    if request.kind.study_of_classes and not (responses or classes):
+    if not responses and (is_auto or (request.kind.study_of_classes and not classes)):
         named = [column for column in picker.free() if isinstance(column.name, str)]
         advice = "No column has a name; add a file of reference values."
         if named:

@@ -115,7 +115,7 @@ def _fold_count(request: Request, rows: int, has_responses: bool) -> Any:
         if count < 2:
             raise ChemometricsError("--folds is a number from 2, or a column of labels.")
         return count if count < rows else None
-    is_quick_kind = request.kind is kinds.SIMCA or (request.kind is kinds.PLS and has_responses)
+    is_quick_kind = request.kind is kinds.SIMCA or (request.kind in (kinds.PLS, kinds.AUTO) and has_responses)
     is_quick = is_quick_kind and rows <= _MOST_LEFT_OUT_SINGLY and FILL.name not in _steps(request)
     return None if is_quick else _USUAL_FOLDS
 

@@ -1,6 +1,6 @@
-"""The numbers of a calibration."""
+"""The numbers of a calibration by PLS, PCR or O-PLS."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,73 +11,35 @@ from chemometrics.projection.intervals import left_out_leverages, validated_nois
 from chemometrics.projection.scaling import CentWeight
 from chemometrics.projection.validation.cross_validation import select_components, validated
 from chemometrics.studies.calibration.performance import Performance
-from chemometrics.studies.calibration.references import meant_values, screen_references
-from chemometrics.studies.calibration.testing import Errors, Tests, run_tests
-from chemometrics.studies.decision import Risks
+from chemometrics.studies.calibration.responses import (
+    Modelled,
+    ResponsesResult,
+    check_responses,
+    judge,
+    ranges_of,
+    tested_rows,
+)
 from chemometrics.studies.declared import settings
-from chemometrics.studies.declared.roles import CALIBRATION, PREDICT, TEST
-from chemometrics.studies.findings import Weight
+from chemometrics.studies.declared.roles import CALIBRATION
 from chemometrics.studies.given import Given
 from chemometrics.studies.models.distances import Distances, Yardstick, yardstick
-from chemometrics.studies.models.excluded import Excluded, predict_excluded
-from chemometrics.studies.models.predictor import Predicted, ResponsePredictor, on_whitened
+from chemometrics.studies.models.predictor import RegressionPredictor, on_whitened
 from chemometrics.studies.models.preparing import Prepared, prepare
 from chemometrics.studies.models.regressions import Candidates, Chosen, Counts, choose_counts, fit_candidates
 from chemometrics.studies.models.result import RegressionResult
-from chemometrics.studies.models.samples import FEWEST_SAMPLES, Samples, read_samples
-from chemometrics.studies.models.screening import OutOfRange, Screen, Screening, WrongReference
-
-
-@dataclass(frozen=True, eq=False)
-class Aside:
-    """One response in the excluded rows that have a result. The masks have an entry for each of them."""
-
-    errors: Errors  # NaN without a reference
-    is_missed: np.ndarray  # outside its interval, and no slip
-    is_no_slip: np.ndarray  # it has a reference, which may be right
+from chemometrics.studies.models.samples import Samples, read_samples
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Response:
-    """The results of one response. `fitted`, `half_widths` and the screen have an entry for each row."""
+class CalibrationResult(ResponsesResult, RegressionResult):
+    """The lists have an entry for each response."""
 
-    name: str
-    needed_error: float | None
-    calibration: Performance
-    validation: Performance
-    test: Performance
-    validation_errors: Errors
-    test_errors: Errors
-    tests: Tests
-    aside: Aside
-    errors_with_excluded: Errors
-    tests_with_excluded: Tests
-    ends: Floats  # of the ordinary references
-    spread: float  # their standard deviation
-    rmsecv_alone: float  # if it were the only response; NaN if it is
-    fitted: Floats  # by the final model
-    half_widths: Floats
-    screen: WrongReference
-    distances: Distances  # in its own model
-    coefficients: Floats  # the intercept first
+    rmsecvs_alone: list[float]  # if it were the only response; NaN if it is
+    coefficients: list[Floats]  # the intercept first
 
     @property
-    def unseen(self) -> Errors:
-        """Of the cross-validation and the test together."""
-        return self.validation_errors + self.test_errors
-
-    @property
-    def rpd(self) -> float:
-        """The spread of the references over the error."""
-        return self.spread / self.unseen.rmse
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class CalibrationResult(RegressionResult):
-    """A model of one response or several."""
-
-    predictor: ResponsePredictor
-    responses: list[Response]
+    def components(self) -> int:
+        return self.main.regression.model.components
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,8 +54,7 @@ def calculate(given: Given) -> CalibrationResult:
     """Fit, validate and test each response, and screen every row."""
     samples = read_samples(given)
     Y = samples.Y[samples.calibration_rows]
-    _check_responses(samples.responses, Y)
-    needed_errors = _needed_errors(given, samples.responses)
+    check_responses(samples)
     # Several responses are autoscaled, so that their units do not decide which is fitted best.
     y_scaling = CentWeight.CENTRE if Y.shape[1] == 1 else CentWeight.AUTOSCALE
     prepared = prepare(given, samples, None if np.isnan(Y).any() else Y, y_scaling)
@@ -105,82 +66,17 @@ def calculate(given: Given) -> CalibrationResult:
     all_distances = [_distances(measure, chosen, homes, is_main=chosen is models[0]) for chosen in models]
     predictor = _predictor(measure, models, all_distances, homes)
     predicted = predictor.of_prepared(prepared.X, prepared.reasons)
-    wrong_references = [
-        _screen(measure, predictor, predicted, place, home) for place, home in enumerate(homes)
-    ]
-    screens = _screens(all_distances, wrong_references, measure.apart)
-
-    # An outlier must not lend its range, nor its spread, to the samples that the model is good for.
-    is_ordinary = Screening(samples, prepared, screens).weights < Weight.DOUBT
-    ordinary_Y = np.where(is_ordinary[samples.calibration_rows, None], Y, np.nan)
-    predictor = replace(predictor, ranges=np.array([np.nanmin(ordinary_Y, 0), np.nanmax(ordinary_Y, 0)]))
-    excluded = predict_excluded(samples, predictor, all_distances[0])
-    risk = Risks.of(alpha).of_alarm / 2 / len(homes)  # the other half is for the other findings
-
-    responses = []
-    for place, home in enumerate(homes):
-        calibration, validation, test = _performances(samples, prepared, samples.Y[:, place], home, counts)
-        validation_errors = _errors(samples, validation)
-        test_errors = _errors(samples, test)
-        aside = _aside(samples, predictor, excluded, place)
-        has_reference = ~np.isnan(aside.errors.measured)
-        with_excluded = test_errors + aside.errors.where(has_reference & excluded.may_have_been_tested)
-        responses.append(
-            Response(
-                name=samples.responses[place],
-                needed_error=needed_errors[place],
-                calibration=calibration,
-                validation=validation,
-                test=test,
-                validation_errors=validation_errors,
-                test_errors=test_errors,
-                tests=run_tests(test_errors, validation_errors, counts.used, risk),
-                aside=aside,
-                errors_with_excluded=with_excluded,
-                tests_with_excluded=run_tests(with_excluded, validation_errors, counts.used, risk),
-                ends=predictor.ranges[:, place],
-                spread=float(np.nanstd(ordinary_Y[:, place], ddof=1)),
-                rmsecv_alone=_rmsecv_alone(given, samples, prepared, place, home),
-                fitted=predicted.values[:, place],
-                half_widths=predictor.half_widths(predicted)[:, place],
-                screen=wrong_references[place],
-                distances=all_distances[predictor.homes[place]],
-                coefficients=home.chosen.regression.model.coefficients()[:, home.column],
-            )
-        )
+    all_modelled = [_modelled(measure, place, home, counts) for place, home in enumerate(homes)]
     return CalibrationResult(
-        samples=samples,
-        prepared=prepared,
-        alpha=alpha,
-        room=given.room,
-        predictor=predictor,
-        predicted=predicted,
-        screening=Screening(samples, prepared, screens + _range_screens(samples, predictor, predicted)),
-        excluded=excluded,
+        **vars(judge(given, measure, predictor, predicted, all_modelled, all_distances)),
         counts=counts,
         distances=all_distances[0],
         main=models[0],
-        responses=responses,
+        rmsecvs_alone=[
+            _rmsecv_alone(given, samples, prepared, place, home) for place, home in enumerate(homes)
+        ],
+        coefficients=[home.chosen.regression.model.coefficients()[:, home.column] for home in homes],
     )
-
-
-def _needed_errors(given: Given, names: list[str]) -> list[float | None]:
-    """The plain setting serves any response that has none of its own."""
-    of_all = given.settings[settings.NEEDED_ERROR]
-    return [given.settings[settings.NEEDED_ERROR.of_name(name)] or of_all for name in names]
-
-
-def _check_responses(names: list[str], Y: Floats) -> None:
-    for name, column in zip(names, Y.T, strict=True):
-        known = column[~np.isnan(column)]
-        if len(known) < FEWEST_SAMPLES:
-            raise ChemometricsError(
-                f"{name} needs values for at least {FEWEST_SAMPLES} calibration samples; it has {len(known)}."
-            )
-        if not np.ptp(known):
-            raise ChemometricsError(
-                f"{name} is the same in every calibration sample, so it cannot be modelled."
-            )
 
 
 def _fit_models(given: Given, samples: Samples, prepared: Prepared) -> tuple[list[_Home], Counts]:
@@ -201,10 +97,10 @@ def _fit_models(given: Given, samples: Samples, prepared: Prepared) -> tuple[lis
     return [_Home(chosen[pattern], column) for pattern, column in places], counts
 
 
-def _noise(home: _Home) -> tuple[float, int]:
-    """The standard error at no leverage, and its degrees of freedom."""
+def _half_width(home: _Home, alpha: float) -> float:
+    """Of an interval at no leverage."""
     noises, freedom = validated_noise(home.chosen.regression, home.chosen.left_out)
-    return float(noises[home.column]), freedom
+    return t_critical(alpha, freedom) * float(noises[home.column])
 
 
 def _distances(measure: Yardstick, chosen: Chosen, homes: list[_Home], *, is_main: bool) -> Distances:
@@ -221,10 +117,9 @@ def _distances(measure: Yardstick, chosen: Chosen, homes: list[_Home], *, is_mai
 
 def _predictor(
     measure: Yardstick, models: list[Chosen], all_distances: list[Distances], homes: list[_Home]
-) -> ResponsePredictor:
+) -> RegressionPredictor:
     samples = measure.samples
-    Y = samples.Y[samples.calibration_rows]
-    spaces = [distances.space for distances in all_distances]
+    spaces = [one.space_of(model.regression.model) for one, model in zip(all_distances, models, strict=True)]
     starts = np.cumsum([1, *(space.components for space in spaces)])
     slopes = np.zeros((starts[-1], len(homes)))
     spread = np.zeros_like(slopes)
@@ -234,11 +129,10 @@ def _predictor(
         scores = slice(starts[space], starts[space + 1])
         slopes[0, output] = model.y_scaling.center[home.column]
         slopes[scores, output] = on_whitened(model, model.Q[home.column] * model.y_scaling.scale[home.column])
-        noise, freedom = _noise(home)
-        squared_width = (t_critical(measure.alpha, freedom) * noise) ** 2
+        squared_width = _half_width(home, measure.alpha) ** 2
         spread[0, output] = squared_width * (1 + model.x_scaling.mode.centres / len(model.T))
         spread[scores, output] = squared_width
-    return ResponsePredictor(
+    return RegressionPredictor(
         variables=samples.variables.names,
         used=samples.variables.used,
         recipe=measure.prepared.recipe,
@@ -247,78 +141,32 @@ def _predictor(
         slopes=slopes,
         spread=spread,
         homes=[models.index(home.chosen) for home in homes],
-        ranges=np.array([np.nanmin(Y, axis=0), np.nanmax(Y, axis=0)]),
+        ranges=ranges_of(samples.Y[samples.calibration_rows]),
     )
 
 
-def _performances(
-    samples: Samples, prepared: Prepared, y: Floats, home: _Home, counts: Counts
-) -> tuple[Performance, Performance, Performance]:
-    """In the calibration, its validation and the test."""
+def _modelled(measure: Yardstick, place: int, home: _Home, counts: Counts) -> Modelled:
+    samples = measure.samples
     candidates = home.chosen.candidates
 
     def performance(rows: np.ndarray, predictions: Floats) -> Performance:
-        return Performance(rows, y[rows], predictions[: counts.most + 1, :, home.column], counts.used)
+        by_count = predictions[: counts.most + 1, :, home.column]
+        return Performance(rows, samples.Y[rows, place], by_count, counts.used)
 
     rows = samples.calibration_rows[candidates.among]
-    test_rows = samples.test_rows[~np.isnan(y[samples.test_rows])]
+    test_rows = tested_rows(samples, place)
     if test_rows.size:
-        test_predictions = candidates.widest.predictions(prepared.X[test_rows])
+        test_predictions = candidates.widest.predictions(measure.prepared.X[test_rows])
     else:
         test_predictions = candidates.validated[:, :0]
-    return (
-        performance(rows, candidates.widest.predictions()),
-        performance(rows, candidates.validated),
-        performance(test_rows, test_predictions),
+    return Modelled(
+        calibration=performance(rows, candidates.widest.predictions()),
+        validation=performance(rows, candidates.validated),
+        test=performance(test_rows, test_predictions),
+        half_width=_half_width(home, measure.alpha),
+        inflations=np.sqrt(1 + left_out_leverages(home.chosen.regression, home.chosen.left_out)),
+        uncounted=counts.used,
     )
-
-
-def _errors(samples: Samples, part: Performance) -> Errors:
-    return Errors(part.measured, part.predicted, samples.sample_numbers[part.rows])
-
-
-def _screen(
-    measure: Yardstick, predictor: ResponsePredictor, as_new: Predicted, place: int, home: _Home
-) -> WrongReference:
-    """The rows that made the model are judged by their predictions in cross-validation."""
-    chosen = home.chosen
-    rows = measure.samples.calibration_rows[chosen.candidates.among]
-    noise, freedom = _noise(home)
-    limit = t_critical(measure.alpha, freedom) * noise
-    predicted = as_new.values[:, place].copy()
-    predicted[rows] = chosen.left_out.predicted[-1][:, home.column]
-    inflations = predictor.half_widths(as_new)[:, place] / limit
-    inflations[rows] = np.sqrt(1 + left_out_leverages(chosen.regression, chosen.left_out))
-    return screen_references(measure, place, rows, predicted, inflations, limit)
-
-
-def _screens(all_distances: list[Distances], references: list[WrongReference], apart: Screen) -> list[Screen]:
-    """A sample that is only far out, with a usual spectrum and a reference that fits, may just be extreme."""
-    telling = [*(distances.q for distances in all_distances), *references]
-    is_sound = np.all([screen.weights < Weight.DOUBT for screen in telling], axis=0)
-    screens: list[Screen] = []
-    for distances in all_distances:
-        screens += [replace(distances.t2, may_be_genuine=is_sound), distances.q]
-    return [*screens, *references, replace(apart, may_be_genuine=apart.may_be_genuine | is_sound)]
-
-
-def _range_screens(samples: Samples, predictor: ResponsePredictor, predicted: Predicted) -> list[Screen]:
-    is_outside = predictor.is_out_of_range(predicted) & np.isin(samples.roles, (TEST, PREDICT))[:, None]
-    return [
-        OutOfRange(values=column.astype(float), limit=0.5, outlier_limit=1.0, response=name)
-        for name, column in zip(samples.responses, is_outside.T, strict=True)
-    ]
-
-
-def _aside(samples: Samples, predictor: ResponsePredictor, excluded: Excluded, place: int) -> Aside:
-    records = samples.records
-    measured = records.numbers[excluded.rows, samples.response_columns[place]]
-    predicted = excluded.predicted.values[:, place]
-    half_widths = predictor.half_widths(excluded.predicted)[:, place]
-    meant = meant_values(measured, predicted, half_widths, predictor.ranges[:, place])
-    is_no_slip = ~np.isnan(measured) & np.isnan(meant)
-    errors = Errors(measured, predicted, samples.sample_numbers[excluded.rows])
-    return Aside(errors, is_no_slip & (np.abs(errors.errors) > half_widths), is_no_slip)
 
 
 def _rmsecv_alone(given: Given, samples: Samples, prepared: Prepared, place: int, home: _Home) -> float:

@@ -93,6 +93,32 @@ PLS = Kind(
     may_hold_spectra=True,
 )
 
+AUTO = replace(
+    PLS,
+    name="auto",
+    title="Automatic calibration",
+    purpose="a calibration that finds its own preprocessing, and averages the likeliest models",
+    study="auto",
+    study_of_classes="",
+    settings=(
+        settings.AUTO_METHOD,
+        settings.BEFORE_THE_SEARCH,
+        settings.RANGES,
+        settings.FOLDS,
+        settings.ALPHA,
+        settings.NEEDED_ERROR,
+    ),
+    selecting=(
+        *PLS.selecting[:-1],
+        options.NEEDED.worded("the largest error that your purpose allows, for each response"),
+    ),
+    button=Face(
+        "Auto Calibrate",
+        "AutoFormat",
+        "Calibrate one or more columns of the selected table on the others, with nothing to choose.",
+        "--test 21-25 --needed 0.3",
+    ),
+)
 OPLS = replace(
     PLS,
     name="opls",
@@ -251,4 +277,4 @@ DESIGN = Kind(
     ),
 )
 
-KINDS = {kind.name: kind for kind in (PCA, PLS, OPLS, SIMCA, CONTROL, CAPABILITY, GAGE, DESIGN)}
+KINDS = {kind.name: kind for kind in (PCA, AUTO, PLS, OPLS, SIMCA, CONTROL, CAPABILITY, GAGE, DESIGN)}

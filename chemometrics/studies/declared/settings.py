@@ -54,6 +54,14 @@ SIMCA_METHOD = Setting(
     name="Method",
 ).with_flag("--method", "how the limits are set; default ddcv")
 
+LINEAR = "linear"
+AUTO_METHOD = Setting(
+    "Method",
+    Choice("full", LINEAR),
+    "full",
+    "full tries curved models too; linear always exports as plain formulas.",
+    name="Method",
+).with_flag("--method", "linear keeps to linear members, which always export as formulas; default full")
 PRIORS = Setting(
     "Priors",
     Choice("proportional", "equal"),
@@ -73,6 +81,12 @@ PREPROCESSING = Setting(
     card_label="Steps",
 ).with_flag("--preprocess", "such as snv+d1; see: chemometrics functions Preprocess", "STEPS")
 
+FIRST_STEPS = ("fill", "absorbance", "log", "splice", "baseline")
+BEFORE_THE_SEARCH = replace(
+    PREPROCESSING,
+    hint=f"Usually none. Before the search, you may ask for {', '.join(FIRST_STEPS)}.",
+    suggestions=("none", *FIRST_STEPS),
+).with_flag("--preprocess", f"steps before the search: {', '.join(FIRST_STEPS)}", "STEPS")
 WINDOW = Setting[int | None](
     "Window", Whole(1, 9999), None, "Points in smooth, d1 and d2; odd.", name="Window"
 ).with_flag("--window", "points in smoothing and derivatives; default 11", "N")

@@ -116,7 +116,7 @@ def calculate(given: Given) -> DiscriminantResult:
     slopes[1:] = on_whitened(model, slopes[1:])
     measure = yardstick(samples, prepared, alpha, tests=2, by_class=True)
     distances = measure.distances(model, chosen.left_out, rows)
-    space = distances.space
+    space = distances.space_of(model)
     by_count = plsda.validated_memberships(
         candidates.widest, members, folds, priors, range(1, counts.most + 1)
     )

@@ -34,10 +34,8 @@ class Excluded:
 def predict_excluded(samples: Samples, predictor: Predictor, distances: Distances | None = None) -> Excluded:
     """A row that is incomplete, or that a step cannot take, has nothing to say."""
     rows = samples.excluded_rows
-    X, _ = predictor.recipe.apply_each(samples.raw[rows])
-    has_result = ~np.isnan(X).any(axis=1)
-    rows = rows[has_result]
-    predicted = predictor.of_prepared(X[has_result], {})
+    rows = np.delete(rows, list(predictor.apply(samples.raw[rows]).reasons))
+    predicted = predictor.apply(samples.raw[rows])
     if distances is None:  # classes that each have a model
         is_spoilt = predicted.values.min(axis=1) >= (2 * Screen.gross_excess) ** 2
     else:

@@ -1,4 +1,4 @@
-"""A finished model as bare numbers: all that a new sample's results need, and no calibration sample."""
+"""A finished model as bare numbers: all that a new sample's results need."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,12 +7,10 @@ from enum import Flag, auto
 import numpy as np
 
 from chemometrics.classification.plsda import winners
-from chemometrics.core.arrays import Floats, column_squares
-from chemometrics.core.tolerances import ROUNDING
+from chemometrics.core.arrays import Floats
 from chemometrics.projection.latent import Latent
+from chemometrics.projection.space import Space
 from chemometrics.spectra.recipe import Recipe
-
-DIFFERS = 4 * ROUNDING  # from the one value of a constant column
 
 
 class Verdict(Flag):
@@ -31,58 +29,11 @@ class Verdict(Flag):
 UNLIKE = Verdict.HIGH_T2 | Verdict.HIGH_Q
 
 
-@dataclass(frozen=True, kw_only=True)
-class Space:
-    """One latent model, turned so that a row's leverage is the sum of its squared scores."""
-
-    center: Floats  # J
-    weight: Floats  # J, 0 for an autoscaled constant column
-    unheard_of: Floats  # J, what any other value in such a column counts as
-    R: Floats  # J x A
-    P: Floats  # J x A
-    size: float  # the rows that made it
-    t2_limit: float
-    q_limit: float
-
-    @staticmethod
-    def of(model: Latent, t2_limit: float, q_limit: float) -> "Space":
-        """A model's numbers, without its samples."""
-        scaling = model.x_scaling
-        whitening = model.whitening
-        unheard_of = np.where(scaling.norms == 0, scaling.unheard_of, 0.0)
-        return Space(
-            center=scaling.center,
-            weight=np.where(unheard_of == 0, 1 / scaling.scale, 0.0),
-            unheard_of=unheard_of,
-            R=model.R @ whitening,
-            P=model.P @ np.linalg.inv(whitening).T,
-            size=float(len(model.T)),
-            t2_limit=t2_limit,
-            q_limit=q_limit,
-        )
-
-    @property
-    def components(self) -> int:
-        """How many scores it gives."""
-        return self.R.shape[1]
-
-    def project(self, X: Floats) -> tuple[Floats, Floats, Floats]:
-        """The scores, T2 and Q of preprocessed rows."""
-        centred = X - self.center
-        E = centred * self.weight
-        if self.unheard_of.any():
-            differs = np.abs(centred) > DIFFERS * np.abs(self.center)
-            E += np.sign(centred) * differs * self.unheard_of
-        T = E @ self.R
-        E -= T @ self.P.T
-        return T, (self.size - 1) * column_squares(T.T), column_squares(E.T)
-
-
 @dataclass(frozen=True)
 class Predicted:
     """The results of some rows; NaN for a row that has a reason."""
 
-    terms: Floats  # rows x (1 + all the spaces' scores): a 1, then the scores
+    terms: Floats  # rows x (1 + any spaces' scores): a 1, then the scores
     values: Floats  # rows x outputs
     t2: Floats  # rows x spaces
     q: Floats  # rows x spaces
@@ -97,7 +48,6 @@ class Predictor:
     used: np.ndarray  # the places of those within the ranges
     recipe: Recipe
     outputs: Sequence[str]
-    spaces: Sequence[Space]
     is_unfit: bool = False  # its report's decision was No
 
     def apply(self, raw: Floats) -> Predicted:
@@ -106,20 +56,44 @@ class Predictor:
 
     def of_prepared(self, X: Floats, reasons: dict[int, str]) -> Predicted:
         """The results for rows that the recipe has been applied to."""
+        raise NotImplementedError
+
+    def verdicts(self, predicted: Predicted) -> list[Verdict]:
+        """One for each row."""
+        return _as_verdicts(self._verdict_codes(predicted), predicted)
+
+    @property
+    def limits(self) -> Floats:
+        """Those of T2 and Q, with a row for each column of `Predicted.t2`."""
+        raise NotImplementedError
+
+    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
+        return self._distance_codes(predicted, 0)
+
+    def _distance_codes(self, predicted: Predicted, place: int) -> np.ndarray:
+        t2_limit, q_limit = self.limits[place]
+        high_t2 = _codes(predicted.t2[:, place] > t2_limit, Verdict.HIGH_T2)
+        return high_t2 | _codes(predicted.q[:, place] > q_limit, Verdict.HIGH_Q)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LatentPredictor(Predictor):
+    """Its results come from the scores and distances of the prepared rows."""
+
+    spaces: Sequence[Space]
+
+    def of_prepared(self, X: Floats, reasons: dict[int, str]) -> Predicted:
         scores, t2_by_space, q_by_space = zip(*(space.project(X) for space in self.spaces), strict=True)
         terms = np.column_stack([np.ones(len(X)), *scores])
         t2 = np.column_stack(t2_by_space)
         q = np.column_stack(q_by_space)
         return Predicted(terms, self._values(terms, t2, q), t2, q, reasons)
 
-    def verdicts(self, predicted: Predicted) -> list[Verdict]:
-        """One for each row."""
-        return _as_verdicts(self._verdict_codes(predicted), predicted)
+    @property
+    def limits(self) -> Floats:
+        return np.array([[space.t2_limit, space.q_limit] for space in self.spaces])
 
     def _values(self, terms: Floats, t2: Floats, q: Floats) -> Floats:
-        raise NotImplementedError
-
-    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
         raise NotImplementedError
 
 
@@ -135,7 +109,7 @@ def _codes(holds: np.ndarray, verdict: Verdict) -> np.ndarray:
 
 
 @dataclass(frozen=True, kw_only=True)
-class LinearPredictor(Predictor):
+class LinearPredictor(LatentPredictor):
     """Each output is a weighted sum of the terms. By itself, it gives the scores of PCA."""
 
     slopes: Floats  # terms x outputs
@@ -143,26 +117,17 @@ class LinearPredictor(Predictor):
     def _values(self, terms: Floats, t2: Floats, q: Floats) -> Floats:
         return terms @ self.slopes
 
-    def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
-        return self._distance_codes(predicted, 0)
-
-    def _distance_codes(self, predicted: Predicted, place: int) -> np.ndarray:
-        space = self.spaces[place]
-        high_t2 = _codes(predicted.t2[:, place] > space.t2_limit, Verdict.HIGH_T2)
-        return high_t2 | _codes(predicted.q[:, place] > space.q_limit, Verdict.HIGH_Q)
-
 
 @dataclass(frozen=True, kw_only=True)
-class ResponsePredictor(LinearPredictor):
+class ResponsePredictor(Predictor):
     """It predicts measured responses, with intervals."""
 
-    spread: Floats  # terms x outputs: times the squared terms, it gives an interval's squared half-width
-    homes: Sequence[int]  # the place of each output's space
+    homes: Sequence[int]  # for each output, the place of its T2 and Q
     ranges: Floats  # 2 x outputs: the lowest and the highest reference
 
     def half_widths(self, predicted: Predicted) -> Floats:
         """Rows x outputs."""
-        return np.sqrt(predicted.terms**2 @ self.spread)
+        raise NotImplementedError
 
     def is_out_of_range(self, predicted: Predicted) -> np.ndarray:
         """Rows x outputs: where not even the interval reaches the range of the references."""
@@ -182,6 +147,16 @@ class ResponsePredictor(LinearPredictor):
             self._distance_codes(predicted, home) | _codes(is_outside, Verdict.OUT_OF_RANGE)
             for home, is_outside in zip(self.homes, self.is_out_of_range(predicted).T, strict=True)
         ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegressionPredictor(ResponsePredictor, LinearPredictor):
+    """Responses by PLS or one of its relatives."""
+
+    spread: Floats  # terms x outputs: times the squared terms, it gives an interval's squared half-width
+
+    def half_widths(self, predicted: Predicted) -> Floats:
+        return np.sqrt(predicted.terms**2 @ self.spread)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -205,13 +180,12 @@ class ClassPredictor(LinearPredictor):
         ]
 
 
-class SimcaPredictor(Predictor):
+class SimcaPredictor(LatentPredictor):
     """Each class has a space, and accepts a row while the shares of its two limits add up to 1 at most."""
 
     def ratios(self, t2: Floats, q: Floats) -> Floats:
         """Rows x classes: those sums."""
-        t2_limits = [space.t2_limit for space in self.spaces]
-        q_limits = [space.q_limit for space in self.spaces]
+        t2_limits, q_limits = self.limits.T
         return t2 / t2_limits + q / q_limits
 
     def nearest_classes(self, ratios: Floats) -> list[str]:

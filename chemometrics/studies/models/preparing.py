@@ -62,10 +62,15 @@ def prepare(
     for row in np.flatnonzero(bad_cells.any(axis=1)).tolist():
         X[row] = np.nan
         reasons[row] = samples.records.describe(row, columns[bad_cells[row].argmax()])
-    failed_tests = [row for row in reasons if samples.roles[row] == TEST]
-    if failed_tests:
-        raise _refusal(samples, failed_tests[0], reasons[failed_tests[0]])
+    check_has_results(samples, reasons)
     return Prepared(X, reasons, recipe, unlearnt.relearning(samples.raw[calibration_rows]))
+
+
+def check_has_results(samples: Samples, reasons: dict[int, str]) -> None:
+    """Refuse a row without a result, unless it is one to predict."""
+    for row, reason in reasons.items():
+        if samples.roles[row] != PREDICT:
+            raise _refusal(samples, row, reason)
 
 
 def _recipe(given: Given, samples: Samples, y_scaling: int) -> Recipe:

@@ -15,8 +15,9 @@ from chemometrics.studies.declared.roles import CALIBRATION, CLASS, PREDICT, ROL
 from chemometrics.studies.declared.values import Cell
 from chemometrics.studies.given import Room
 from chemometrics.studies.models import wording
+from chemometrics.studies.models.distances import Distances
 from chemometrics.studies.models.result import LatentResult, ModelResult
-from chemometrics.studies.plotting import Cloud, Group, Line, Marks, Scatter
+from chemometrics.studies.plotting import Group, Line, Marks, Scatter
 from chemometrics.studies.tables import Column, Columns, Headline, Holds, columns_of, spread_over
 
 MOST_SCORES = 10  # in the table of samples
@@ -270,8 +271,7 @@ class Maps:
 
     axes: tuple[str, str]  # the names of the two scores drawn
     scores: Scatter
-    distances: Cloud
-    limits: Line
+    distances: Scatter
     sample_columns: Columns
 
 
@@ -283,25 +283,36 @@ def maps(result: LatentResult, scores: Columns) -> Maps:
         ellipse = np.full((1, 2), np.nan)
     else:
         ellipse = t2_ellipse(calibration_scores, result.alpha, _ELLIPSE_POINTS)
-    t2 = result.distances.t2
-    q = result.distances.q
-    q_limit = np.nan_to_num(finite(q.limit))
     marked = marks(result)
     return Maps(
         axes=(x.heading, y.heading),
         scores=Scatter(marked.cloud("Scores", x.values, y.values), Line.of("Scores", *ellipse.T)),
-        distances=marked.cloud("Distances", t2.values, q.values),
-        limits=Line.of("Distances", [0, t2.limit, t2.limit], [q_limit, q_limit, 0]),
-        sample_columns=[Column("T2", t2.values), Column("Q", q.values), *scores],
+        distances=distance_map(result.distances, marked),
+        sample_columns=[*distance_columns(result.distances), *scores],
     )
+
+
+def distance_map(distances: Distances, marked: Marks) -> Scatter:
+    """Q against T2, with their limits."""
+    t2 = distances.t2
+    q_limit = np.nan_to_num(finite(distances.q.limit))
+    return Scatter(
+        marked.cloud("Distances", t2.values, distances.q.values),
+        Line.of("Distances", [0, t2.limit, t2.limit], [q_limit, q_limit, 0]),
+    )
+
+
+def distance_columns(distances: Distances, suffix: str = "") -> Columns:
+    """T2 and Q of each row."""
+    return [Column(f"T2{suffix}", distances.t2.values), Column(f"Q{suffix}", distances.q.values)]
 
 
 def plot_columns(common: Backdrop, sample_maps: Maps, own_plots: Columns) -> Columns:
     """The table of plots, in the order that stored reports have."""
     return [
         *common.plots,
-        *sample_maps.limits.columns,
+        *sample_maps.distances.line.columns,
         *own_plots,
         *sample_maps.scores.columns,
-        *sample_maps.distances.columns,
+        *sample_maps.distances.cloud.columns,
     ]

@@ -78,7 +78,7 @@ def calculate(given: Given) -> PcaResult:
         used=samples.variables.used,
         recipe=prepared.recipe,
         outputs=[f"PC{number}" for number in range(1, count + 1)],
-        spaces=[distances.space],
+        spaces=[distances.space_of(model)],
         slopes=np.vstack([np.zeros(count), np.linalg.inv(model.whitening)]),
     )
     return PcaResult(

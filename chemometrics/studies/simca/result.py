@@ -10,12 +10,13 @@ from chemometrics.classification import simca
 from chemometrics.core.arrays import Floats, ratio
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.tolerances import TIE
+from chemometrics.projection.space import Space
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.roles import PREDICT, TEST
 from chemometrics.studies.given import Given, check_room
 from chemometrics.studies.models.distances import Yardstick, yardstick
 from chemometrics.studies.models.excluded import predict_excluded
-from chemometrics.studies.models.predictor import Predicted, SimcaPredictor, Space, Verdict
+from chemometrics.studies.models.predictor import Predicted, SimcaPredictor, Verdict
 from chemometrics.studies.models.preparing import prepare
 from chemometrics.studies.models.rates import Needs, Rate, class_rates
 from chemometrics.studies.models.result import ModelResult
@@ -166,7 +167,9 @@ def _fit_class(given: Given, measure: Yardstick, name: str, method: str, most: i
     )
     with _naming(name):
         model = simca.fit_class(unfitted, method)
-        is_ordinary = measure.ordinary(samples.calibration_rows[among], model.left_out)
+        is_ordinary = measure.ordinary(
+            samples.calibration_rows[among], model.left_out.t2[-1], model.left_out.q[-1]
+        )
         class_limits = simca.limits(model, alpha, method, is_ordinary)
     widest = replace(model, components=max(min(most, len(among) - 3), 1))
     others = prepared.X[samples.calibration_rows[~is_member]]

@@ -5,6 +5,7 @@ from typing import Any
 
 from chemometrics.core.arrays import Floats, Objects
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.progress import Stopped
 from chemometrics.sheet import studies
 from chemometrics.sheet.arguments import Argument, cells, series, text, word
 from chemometrics.sheet.cache import cached
@@ -95,6 +96,8 @@ def _study(
     try:
         outcome = run_study(Given(KINDS[kind], records, Settings(settings), responses, room, uses))
         return _Attempt(outcome, room, bool(room.samples and place and not uses))
+    except Stopped:
+        raise  # past the cache, so that the next calculation tries again
     except ChemometricsError as error:
         return _Attempt(ChemometricsError(str(error)), room)
 
@@ -109,7 +112,11 @@ def _gathered(
     uses: Uses,
 ) -> _Attempt:
     titles = () if responses is None else tuple(cell for cell in responses.flat if cell is not None)
-    return _study(kind, *table, settings, titles, studies.as_room(room), place, uses)
+    sizes = studies.as_room(room)
+    try:
+        return _study(kind, *table, settings, titles, sizes, place, uses)
+    except Stopped as stopped:
+        return _Attempt(stopped, sizes)
 
 
 _declared = family.gathering("Kind Table Settings Responses Room Place Columns", _gathered)
@@ -159,6 +166,12 @@ def StudyVariables(attempt: _Attempt) -> Table:
 def StudyComponents(attempt: _Attempt) -> Table:
     """A study's results for each number of components, from 0."""
     return studies.drawn_table(attempt.tables.components, "components")
+
+
+@_declared(*_DATA, *_OPTIONS, example=("auto", _TABLE, [["Method", "linear"]], "y"))
+def StudyMembers(attempt: _Attempt) -> Table:
+    """The members of an automatic calibration: 8 rows a response, of which the last may be empty."""
+    return studies.drawn_table(attempt.tables.members, "members")
 
 
 @_declared(*_DATA, *_OPTIONS, example=_EXAMPLE)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from chemometrics.core.arrays import counted
-from chemometrics.studies.calibration.result import CalibrationResult, Response
+from chemometrics.studies.calibration.responses import Response, ResponsesResult
 from chemometrics.studies.calibration.testing import FEWEST_TESTED, Errors
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings.chance import FEWEST_TO_JUDGE, beats_chance
@@ -13,7 +13,16 @@ _GOOD_RPD = 3.0
 _POOR_RPD = 1.5
 _NOT_POOR_RPD = 2.0
 _SAMPLES_A_COMPONENT = 3
-_IMPROVE = "Try other preprocessing or ranges, check the reference values, or add samples that differ more."
+_IMPROVE = "Check the reference values, or add samples that differ more."
+
+
+def with_pointer(result: ResponsesResult, action: str) -> str:
+    """The action, and for a model whose preprocessing the user has chosen, the way to have it searched."""
+    if result.is_searched:
+        return action
+    return (
+        f"{action} Auto Calibrate (report auto) tries other preprocessing, ranges and curved models for you."
+    )
 
 
 def error_bound(errors: Errors, risk: float) -> float:
@@ -23,12 +32,12 @@ def error_bound(errors: Errors, risk: float) -> float:
     return errors.rmse * float(np.sqrt(errors.samples / chdtri(errors.samples, 1 - risk)))
 
 
-def meets_need(result: CalibrationResult, response: Response) -> bool:
+def meets_need(result: ResponsesResult, response: Response) -> bool:
     """Whether an error is needed, and the model is shown to stay within it."""
     return response.needed_error is not None and _at_most(result, response) <= response.needed_error
 
 
-def _at_most(result: CalibrationResult, response: Response) -> float:
+def _at_most(result: ResponsesResult, response: Response) -> float:
     """A test that is worse than the validation is not outvoted by it."""
     unseen = response.unseen
     return error_bound(unseen, result.risks.of_all_clear) * float(
@@ -36,25 +45,25 @@ def _at_most(result: CalibrationResult, response: Response) -> float:
     )
 
 
-def too_few(result: CalibrationResult) -> Finding | None:
+def too_few(result: ResponsesResult) -> Finding | None:
     """Few samples can agree with a model by luck, the more so the more components it has."""
     samples = result.samples
     scarcest = min(result.responses, key=lambda response: samples.count(response.calibration.rows))
     count = samples.count(scarcest.calibration.rows)
-    components = result.main.regression.model.components
+    components = result.components
     fewest = max(FEWEST_TO_JUDGE, _SAMPLES_A_COMPONENT * (components + 1))
     if count >= fewest:
         return None
+    model = f"a model of {counted(components, 'component')}" if components else "a model"
     return Finding(
         "too-few",
         Weight.DOUBT,
-        f"{scarcest.name[:30]} has {counted(count, 'calibration sample')}: too few to judge a model of "
-        f"{counted(components, 'component')}.",
+        f"{scarcest.name[:30]} has {counted(count, 'calibration sample')}: too few to judge {model}.",
         f"Calibrate with at least {fewest}. Scans of one sample count as one.",
     )
 
 
-def errors(result: CalibrationResult) -> list[Finding]:
+def errors(result: ResponsesResult) -> list[Finding]:
     """One for each response."""
     return [
         against_chance(result, one) or _against_need(result, one) or _against_spread(result, one)
@@ -62,7 +71,7 @@ def errors(result: CalibrationResult) -> list[Finding]:
     ]
 
 
-def against_chance(result: CalibrationResult, response: Response) -> Finding | None:
+def against_chance(result: ResponsesResult, response: Response) -> Finding | None:
     """If the response is predicted no better than luck could."""
     q2 = response.validation.r2
     count = result.samples.count(response.validation.rows)
@@ -71,10 +80,10 @@ def against_chance(result: CalibrationResult, response: Response) -> Finding | N
     weight = Weight.FAULT if q2 <= 0 or count >= FEWEST_TO_JUDGE else Weight.DOUBT
     sentence = f"The model predicts {response.name[:30]} no better than chance could: Q2 is {q2:.2f}."
     action = "Check that each reference belongs to its sample, and that X can show this property at all."
-    return Finding("chance", weight, sentence, action)
+    return Finding("chance", weight, sentence, with_pointer(result, action))
 
 
-def _against_need(result: CalibrationResult, response: Response) -> Finding | None:
+def _against_need(result: ResponsesResult, response: Response) -> Finding | None:
     needed = response.needed_error
     if needed is None:
         return None
@@ -88,13 +97,18 @@ def _against_need(result: CalibrationResult, response: Response) -> Finding | No
             sentence = (
                 f"{where} error of {name} is {part.rmse:.3g}, and your purpose needs {needed:g} or less."
             )
-            return Finding("need-missed", Weight.FAULT, sentence, _IMPROVE)
+            return Finding("need-missed", Weight.FAULT, sentence, with_pointer(result, _IMPROVE))
     start = f"The error of {name} is {unseen.rmse:.3g}"
     upper = _at_most(result, response)
     if not meets_need(result, response):
         doubt = f"{test.rmse:.3g} in the test" if test.rmse > needed else f"may be as much as {upper:.3g}"
         sentence = f"{start}, and {doubt}; your purpose needs {needed:g} or less."
-        return Finding("need-unproved", Weight.DOUBT, sentence, "Test more samples, or improve the model.")
+        return Finding(
+            "need-unproved",
+            Weight.DOUBT,
+            sentence,
+            with_pointer(result, "Test more samples, or improve the model."),
+        )
     if response.rpd < _POOR_RPD:
         sentence = (
             f"{start}, within the {needed:g} needed, but {name} itself varies by only {response.spread:.3g}."
@@ -109,7 +123,7 @@ def _against_need(result: CalibrationResult, response: Response) -> Finding | No
     )
 
 
-def _against_spread(result: CalibrationResult, response: Response) -> Finding:
+def _against_spread(result: ResponsesResult, response: Response) -> Finding:
     name = response.name[:30]
     rpd = response.rpd
     sentence = (
@@ -121,6 +135,6 @@ def _against_spread(result: CalibrationResult, response: Response) -> Finding:
         return Finding("error", Weight.GOOD, f"{sentence}, which is good.", f"To be sure, {ask}.")
     least_error = error_bound(response.unseen, 1 - result.risks.of_alarm / len(result.responses))
     if rpd < _POOR_RPD and response.spread / least_error < _NOT_POOR_RPD:
-        return Finding("poor", Weight.FAULT, f"{sentence}, which is poor.", _IMPROVE)
+        return Finding("poor", Weight.FAULT, f"{sentence}, which is poor.", with_pointer(result, _IMPROVE))
     sentence += f", which serves for rough work only; {_GOOD_RPD:g} is good."
-    return Finding("rough", Weight.DOUBT, sentence, f"Improve the model, or {ask}.")
+    return Finding("rough", Weight.DOUBT, sentence, with_pointer(result, f"Improve the model, or {ask}."))

@@ -4,9 +4,10 @@ import numpy as np
 
 from chemometrics.core.arrays import Floats
 from chemometrics.core.inference import f_tail, t_tails
-from chemometrics.studies.calibration.findings.error import meets_need
+from chemometrics.studies.calibration.findings.error import meets_need, with_pointer
 from chemometrics.studies.calibration.references import errors_grow
-from chemometrics.studies.calibration.result import CalibrationResult, Response
+from chemometrics.studies.calibration.responses import Response, ResponsesResult
+from chemometrics.studies.calibration.result import CalibrationResult
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings import confounding
 
@@ -20,7 +21,7 @@ _UNEVEN = 2.0
 _WIDE_GAP = 0.5  # of the range
 
 
-def _weight(result: CalibrationResult, response: Response) -> Weight:
+def _weight(result: ResponsesResult, response: Response) -> Weight:
     """A model that could be better may still be good enough."""
     return Weight.NOTE if meets_need(result, response) else Weight.DOUBT
 
@@ -53,20 +54,20 @@ def components(result: CalibrationResult) -> Finding | None:
 def better_alone(result: CalibrationResult) -> list[Finding]:
     """Responses share their components, which may suit one of them badly."""
     findings = []
-    for response in result.responses:
+    for response, alone in zip(result.responses, result.rmsecvs_alone, strict=True):
         together = min(response.validation.rmse, response.validation.rmse_by_count[result.counts.suggested])
-        if together > _WORSE_THAN_ALONE * response.rmsecv_alone:
+        if together > _WORSE_THAN_ALONE * alone:
             name = response.name[:30]
             sentence = (
                 f"{name} would do much better alone: RMSECV is {response.validation.rmse:.3g} with the other "
-                f"responses, and {response.rmsecv_alone:.3g} without."
+                f"responses, and {alone:.3g} without."
             )
             action = f"Make a report of {name} by itself."
             findings.append(Finding("better-alone", _weight(result, response), sentence, action))
     return findings
 
 
-def _by_sample(result: CalibrationResult, response: Response) -> tuple[np.ndarray, Floats, Floats]:
+def _by_sample(result: ResponsesResult, response: Response) -> tuple[np.ndarray, Floats, Floats]:
     """A row, the reference and the validated prediction of each ordinary sample."""
     validation = response.validation
     kept = result.screening.ordinary(validation.rows)
@@ -76,7 +77,7 @@ def _by_sample(result: CalibrationResult, response: Response) -> tuple[np.ndarra
     return samples.one_row_each(rows), measured, samples.averaged(rows, validation.predicted[kept])
 
 
-def curvature(result: CalibrationResult) -> list[Finding]:
+def curvature(result: ResponsesResult) -> list[Finding]:
     """Errors that bend along the range, as where a detector saturates."""
     findings = []
     for response in result.responses:
@@ -93,7 +94,7 @@ def curvature(result: CalibrationResult) -> list[Finding]:
                     _weight(result, response) if is_felt else Weight.NOTE,
                     f"The errors of {response.name[:30]} curve along the range: the model predicts too "
                     f"{ends} at both ends, and too {middle} in the middle.",
-                    "Try other preprocessing, a transformed response, or a narrower range of it.",
+                    with_pointer(result, "Try a transformed response, or a narrower range of it."),
                 )
             )
     return findings
@@ -121,7 +122,7 @@ def _follows_within(groups: np.ndarray, measured: Floats, predicted: Floats) -> 
     return by_labels > _WORSE_THAN_ALONE * confounding.usual_size(predicted - measured)
 
 
-def confounded(result: CalibrationResult) -> list[Finding]:
+def confounded(result: ResponsesResult) -> list[Finding]:
     """A response that a column of labels tells, with nothing to show that the model sees more than that."""
     findings = []
     for response in result.responses:
@@ -134,7 +135,7 @@ def confounded(result: CalibrationResult) -> list[Finding]:
     return findings
 
 
-def biased_groups(result: CalibrationResult) -> list[Finding]:
+def biased_groups(result: ResponsesResult) -> list[Finding]:
     """Samples of one label, such as a supplier, that the model gets wrong in one direction."""
     samples = result.samples
     findings = []
@@ -178,7 +179,7 @@ def _most_biased(groups: np.ndarray, errors: Floats) -> tuple[int, float, float]
     return group, float(means[group]), len(sizes) * float(t_tails(t[group], freedom))
 
 
-def uneven_errors(result: CalibrationResult) -> list[Finding]:
+def uneven_errors(result: ResponsesResult) -> list[Finding]:
     """Errors that grow with the level, while the interval is the same for all."""
     findings = []
     for response in result.responses:
@@ -198,7 +199,7 @@ def _rms(errors: Floats) -> float:
     return float(np.sqrt(np.mean(errors**2)))
 
 
-def two_groups(result: CalibrationResult) -> list[Finding]:
+def two_groups(result: ResponsesResult) -> list[Finding]:
     """References in two clumps give a high RPD to a model that only tells the clumps apart."""
     findings = []
     for response in result.responses:

@@ -6,7 +6,7 @@ from chemometrics.core.arrays import counted
 from chemometrics.core.inference import f_tail
 from chemometrics.core.labels import label_key
 from chemometrics.studies.calibration.findings.error import against_chance, meets_need
-from chemometrics.studies.calibration.result import CalibrationResult, Response
+from chemometrics.studies.calibration.responses import Response, ResponsesResult
 from chemometrics.studies.calibration.testing import FEWEST_TESTED, LEAST_WORSE
 from chemometrics.studies.declared.roles import CALIBRATION, TEST
 from chemometrics.studies.findings import Finding, Weight
@@ -23,7 +23,7 @@ _REMEDIES = {
 }
 
 
-def missing_references(result: CalibrationResult) -> list[Finding]:
+def missing_references(result: ResponsesResult) -> list[Finding]:
     """Rows that lack a response."""
     samples = result.samples
     findings = []
@@ -35,7 +35,7 @@ def missing_references(result: CalibrationResult) -> list[Finding]:
     return findings
 
 
-def slips(result: CalibrationResult) -> list[Finding]:
+def slips(result: ResponsesResult) -> list[Finding]:
     """References, of the calibration or the test, that have lost a sign or have their point misplaced."""
     findings = []
     for response in result.responses:
@@ -77,7 +77,7 @@ def _beyond_range(response: Response) -> list[tuple[str, float, np.ndarray]]:
     return failures
 
 
-def fails_beyond_range(result: CalibrationResult) -> list[Finding]:
+def fails_beyond_range(result: ResponsesResult) -> list[Finding]:
     """Test samples that show where the model stops being right."""
     findings = []
     for response in result.responses:
@@ -95,7 +95,7 @@ def fails_beyond_range(result: CalibrationResult) -> list[Finding]:
     return findings
 
 
-def far_misses(result: CalibrationResult) -> list[Finding]:
+def far_misses(result: ResponsesResult) -> list[Finding]:
     """Other test samples with errors that the calibration never showed."""
     findings = []
     for response in result.responses:
@@ -118,7 +118,7 @@ def far_misses(result: CalibrationResult) -> list[Finding]:
     return findings
 
 
-def contradicted_limits(result: CalibrationResult) -> list[Finding]:
+def contradicted_limits(result: ResponsesResult) -> list[Finding]:
     """A reference such as >20 gives no error, but a prediction wholly under 20 is a miss all the same."""
     reported = reported_results(result.samples.records)
     findings = []
@@ -149,7 +149,7 @@ def contradicted_limits(result: CalibrationResult) -> list[Finding]:
     return findings
 
 
-def tests(result: CalibrationResult) -> list[Finding]:
+def tests(result: ResponsesResult) -> list[Finding]:
     """Of bias, slope and SEP."""
     findings = [
         finding for one in result.responses if (finding := _failure(result, one) or _worse(result, one))
@@ -166,7 +166,7 @@ def tests(result: CalibrationResult) -> list[Finding]:
     return [Finding("no-test", Weight.NOTE, f"{which} has no independent test.", action)]
 
 
-def _failure(result: CalibrationResult, response: Response) -> Finding | None:
+def _failure(result: ResponsesResult, response: Response) -> Finding | None:
     failed = response.tests.failed
     if not failed:
         return None
@@ -178,7 +178,7 @@ def _failure(result: CalibrationResult, response: Response) -> Finding | None:
     return Finding("test-fails", _weight(result, response), sentence, _REMEDIES[failed[0]])
 
 
-def _weight(result: CalibrationResult, response: Response) -> Weight:
+def _weight(result: ResponsesResult, response: Response) -> Weight:
     """A failed test gives No, unless the errors are about as promised, or small enough all the same."""
     is_worse = response.test.rmse > LEAST_WORSE * response.validation.rmse
     return (
@@ -188,7 +188,7 @@ def _weight(result: CalibrationResult, response: Response) -> Weight:
     )
 
 
-def _worse(result: CalibrationResult, response: Response) -> Finding | None:
+def _worse(result: ResponsesResult, response: Response) -> Finding | None:
     """A small test set can pass each of the tests, and still be far worse than the validation."""
     test = response.test_errors
     validation = response.validation_errors
@@ -204,13 +204,13 @@ def _worse(result: CalibrationResult, response: Response) -> Finding | None:
     return Finding("test-worse", Weight.DOUBT, sentence, "Test more samples, to tell whether that is chance.")
 
 
-def excluded(result: CalibrationResult) -> Finding | None:
+def excluded(result: ResponsesResult) -> Finding | None:
     """What the excluded rows would have shown."""
     is_missed = np.any([response.aside.is_missed for response in result.responses], axis=0)
     return set_aside.excluded(result, is_missed, any(_hides_failure(result, one) for one in result.responses))
 
 
-def _hides_failure(result: CalibrationResult, response: Response) -> bool:
+def _hides_failure(result: ResponsesResult, response: Response) -> bool:
     aside = response.aside
     is_sound = aside.is_no_slip & ~result.excluded.is_spoilt
     was_sound_test = (is_sound & result.excluded.were_tested).any()

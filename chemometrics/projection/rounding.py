@@ -6,24 +6,25 @@ Amounts that sum to 100 lie exactly on their model, so their Q says nothing of h
 import numpy as np
 
 from chemometrics.core.arrays import Floats
-from chemometrics.studies.models.predictor import Space
-from chemometrics.studies.models.preparing import Prepared
-from chemometrics.studies.models.samples import Samples
+from chemometrics.projection.space import Space
 
 # As shares of a column's range. The levels of a design are coarser, but tell nothing of its rounding.
 _COARSEST = 0.02
 _FINEST = 1e-6
 
 
-def rounding_q(samples: Samples, prepared: Prepared, space: Space) -> float:
-    """Q of a row that is off by half a last digit everywhere; infinite if the model leaves no room for Q."""
-    if space.components >= len(space.center):
-        return np.inf
-    raw = samples.raw[samples.calibration_rows]
+def rounded_pair(raw: Floats) -> Floats:
+    """A usual row, and one that is off by half a last digit everywhere."""
     usual = np.nanmedian(raw, axis=0) if np.isnan(raw).any() else np.median(raw, axis=0)
     signs = np.random.default_rng(0).choice([-1.0, 1.0], len(usual))  # a pattern that no step removes
-    rows, _ = prepared.recipe.apply_each(np.array([usual, usual + signs * last_digits(raw) / 2]))
-    return float(np.nansum(((rows[1] - rows[0]) * space.weight) ** 2))
+    return np.array([usual, usual + signs * last_digits(raw) / 2])
+
+
+def rounding_q(pair: Floats, space: Space) -> float:
+    """From that pair after preprocessing; infinite if the model leaves no room for Q."""
+    if space.components >= len(space.center):
+        return np.inf
+    return float(np.nansum(((pair[1] - pair[0]) * space.weight) ** 2))
 
 
 def last_digits(raw: Floats) -> Floats:

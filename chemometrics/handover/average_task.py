@@ -1,0 +1,224 @@
+"""Handing over an automatic calibration: its members as stored numbers, and as plain formulas."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chemometrics.averaging.average import Average, Member
+from chemometrics.averaging.guard import Guard, Watch
+from chemometrics.averaging.kernels import LINEAR
+from chemometrics.averaging.process import Curved, Straight
+from chemometrics.averaging.views import Scale, View
+from chemometrics.core.arrays import Floats, column_squares
+from chemometrics.handover.numbers import Numbers, put_space, read_space
+from chemometrics.handover.tasks import Laid, ResponsesTask
+from chemometrics.handover.work_sheet import Formula, Projected, Work, filled
+from chemometrics.projection.scaling import CentWeight
+from chemometrics.reports.layout.block import Block
+from chemometrics.spectra.recipe import NO_STEP, Recipe, read_steps
+from chemometrics.studies.auto.predictor import AveragePredictor
+
+_CALIBRATION = "calibration rows"
+_MOST_LANDMARK_CELLS = 300_000  # the formulas need the calibration once more for each curved member
+
+
+class _Named(NamedTuple):
+    name: str
+    member: Member
+    watch: Watch
+
+
+class _Cells(NamedTuple):
+    value: Block
+    t2: Block
+    q: Block
+
+
+def _member_name(response: int, member: int) -> str:
+    return f"response {response + 1} member {member + 1}"
+
+
+def _landmarks_label(response: int) -> str:
+    return f"response {response + 1} landmarks"
+
+
+class AverageTask(ResponsesTask[AveragePredictor]):
+    """Each response is the mean of its members."""
+
+    name = "average"
+    predictor_type = AveragePredictor
+
+    def _members(self, response: int) -> list[_Named]:
+        members = self.predictor.averages[response].members
+        watches = self.predictor.guards[response].watches
+        return [_Named(_member_name(response, at), member, watches[at]) for at, member in enumerate(members)]
+
+    def _all_members(self) -> Iterator[_Named]:
+        for response in range(len(self.predictor.outputs)):
+            yield from self._members(response)
+
+    @property
+    def _axis(self) -> Floats | None:
+        return self.predictor.averages[0].axis
+
+    @property
+    def recipes(self) -> list[Recipe]:
+        return [*super().recipes, *(one.member.view.recipe(self._axis) for one in self._all_members())]
+
+    @property
+    def width(self) -> int:
+        return super().width + sum(len(one.member.scale.center) for one in self._all_members())
+
+    @property
+    def has_formulas(self) -> bool:
+        functions = [one.member.function for one in self._all_members()]
+        return sum(one.landmarks.size for one in functions if isinstance(one, Curved)) <= _MOST_LANDMARK_CELLS
+
+    def store(self, numbers: Numbers) -> None:
+        super().store(numbers)
+        predictor = self.predictor
+        numbers.put("spectral", [[self._axis is not None]])
+        numbers.put("samples", [[guard.watches[0].space.size for guard in predictor.guards]])
+        numbers.put("half-widths", predictor.least_half_widths)
+        numbers.put("members", [[len(average.members) for average in predictor.averages]])
+        for named in self._all_members():
+            _put_member(numbers, named)
+        _put_landmarks(numbers, [average.landmarks for average in predictor.averages])
+
+    @classmethod
+    def restore(cls, numbers: Numbers) -> dict[str, Any]:
+        axis = numbers.matrix("axis")[0] if numbers.row("spectral")[0] else None
+        rows = numbers.matrix(_CALIBRATION) if _CALIBRATION in numbers.lines else np.empty((0, 0))
+        averages = []
+        guards = []
+        for response, (count, size) in enumerate(
+            zip(numbers.row("members"), numbers.row("samples"), strict=True)
+        ):
+            (places,) = numbers.lines.get(_landmarks_label(response), [[]])
+            landmarks = rows[np.array(places, int) - 1]
+            names = [_member_name(response, member) for member in range(int(count))]
+            _, members, watches = zip(
+                *(_read_member(numbers, name, size, landmarks, axis) for name in names), strict=True
+            )
+            averages.append(Average(members, axis, landmarks))
+            guards.append(Guard(watches))
+        return super().restore(numbers) | {
+            "averages": averages,
+            "guards": guards,
+            "bounds": numbers.matrix("limits"),
+            "least_half_widths": numbers.matrix("half-widths")[0],
+        }
+
+    def lay_out(self, work: Work) -> Laid:
+        X = work.prepared()
+        sizes = work.numbers.cells("samples")
+        viewed: dict[View, Block] = {}
+        by_response = []
+        for response in range(len(self.predictor.outputs)):
+            cells = []
+            for named in self._members(response):
+                view = replace(named.member.view, scaling=CentWeight.NONE)  # members may differ in that alone
+                if view not in viewed:
+                    viewed[view] = work.after(
+                        view.recipe(self._axis), X.part(columns=view.columns), named.name
+                    )
+                cells.append(_lay_out_member(work, named, viewed[view], sizes.column(response)))
+            by_response.append(cells)
+        values = [work.result("Value", 1, _mean([one.value for one in cells])) for cells in by_response]
+        t2 = [work.result("T2", 1, _mean([one.t2 for one in cells])) for cells in by_response]
+        q = [work.result("Q", 1, _mean([one.q for one in cells])) for cells in by_response]
+        count = len(by_response)
+        half_widths = filled(
+            "{least}*SQRT(1+1/{size}+{t2}/({size}-1))",
+            least=work.numbers.cells("half-widths"),
+            size=sizes,
+            t2=replace(t2[0], columns=count),
+        )
+        all_values = replace(values[0], columns=count)
+        return self._lay_out_responses(
+            work, Projected(all_values, t2, q), all_values, work.result("Half-width", count, half_widths)
+        )
+
+
+def _put_member(numbers: Numbers, named: _Named) -> None:
+    name, member, watch = named
+    view = member.view
+    steps = "+".join(view.steps) or NO_STEP
+    numbers.put(
+        f"{name} view", [[steps, view.window, view.start + 1, view.stop, view.scaling, member.curvature]]
+    )
+    put_space(numbers, name, watch.space)  # its centre and weight are the member's own
+    numbers.put(f"{name} shares", [[watch.q_weight, watch.gap_weight]])
+    function = member.function
+    numbers.put(f"{name} intercept", [[function.intercept]])
+    if isinstance(function, Straight):
+        numbers.put(f"{name} slopes", function.slopes)
+    else:
+        numbers.put(f"{name} gain", [[function.gain]])
+        numbers.put(f"{name} heights", function.heights)
+
+
+def _put_landmarks(numbers: Numbers, by_response: list[Floats]) -> None:
+    """Each calibration row is stored once, and in an order that tells nothing of the table's."""
+    if not any(map(len, by_response)):
+        return
+    rows, places = np.unique(np.vstack(by_response), axis=0, return_inverse=True)
+    numbers.put(_CALIBRATION, rows)
+    ends = np.cumsum([len(landmarks) for landmarks in by_response])
+    for response, its_places in enumerate(np.split(places.ravel() + 1, ends[:-1])):
+        if its_places.size:
+            numbers.put(_landmarks_label(response), its_places)
+
+
+def _read_member(numbers: Numbers, name: str, size: float, landmarks: Floats, axis: Floats | None) -> _Named:
+    steps, window, first, last, scaling, curvature = numbers.row(f"{name} view")
+    view = View(int(first) - 1, int(last), tuple(read_steps(steps)), int(window), CentWeight(int(scaling)))
+    space = read_space(numbers, name, size)
+    scale = Scale(space.center, space.weight)
+    (intercept,) = numbers.row(f"{name} intercept")
+    function: Straight | Curved
+    if curvature == LINEAR:
+        function = Straight(intercept, numbers.matrix(f"{name} slopes")[0])
+    else:
+        (gain,) = numbers.row(f"{name} gain")
+        heights = numbers.matrix(f"{name} heights")[0]
+        function = Curved(intercept, heights, gain, scale.apply(view.of(landmarks, axis)))
+    return _Named(
+        name, Member(view, scale, curvature, function), Watch(space, *numbers.row(f"{name} shares"))
+    )
+
+
+def _lay_out_member(work: Work, named: _Named, X: Block, size: Block) -> _Cells:
+    name, member, watch = named
+    numbers = work.numbers
+    t2, residual = work.distances(name, watch.space, X, work.scores(name, watch.space, X), size)
+    shares = numbers.cells(f"{name} shares")
+    fields = {part: numbers.cells(f"{name} {part}") for part in ("centre", "weight", "intercept")}
+    fields |= {"x": X, "residual": residual, "q_share": shares.column(0), "gap_share": shares.column(1)}
+    scaled = "(({x}-{centre})*{weight})"
+    q = "{q_share}*{residual}"
+    if isinstance(member.function, Straight):
+        fields["slopes"] = numbers.cells(f"{name} slopes")
+        value = f"{{intercept}}+SUMPRODUCT({scaled}*{{slopes}})"
+    else:
+        landmarks = member.function.landmarks
+        fields |= {part: numbers.cells(f"{name} {part}") for part in ("gain", "heights")}
+        fields["landmarks"] = numbers.put(f"{name} scaled landmarks", landmarks)
+        fields["squares"] = numbers.put(f"{name} squares", column_squares(landmarks.T))
+        distances = f"{{gain}}*(SUMSQ({scaled})-2*MMULT({scaled},TRANSPOSE({{landmarks}}))+{{squares}})"
+        fields["distances"] = work.band(f"Distances in {name}", len(landmarks), filled(distances, **fields))
+        value = "{intercept}+SUMPRODUCT(EXP(-{distances})*{heights})"
+        q += "+{gap_share}*MAX(0,MIN({distances}))"
+    return _Cells(
+        value=work.result(f"Value of {name}", 1, filled(value, **fields)),
+        t2=t2,
+        q=work.result(f"Share of Q of {name}", 1, filled(q, **fields)),
+    )
+
+
+def _mean(cells: list[Block]) -> Formula:
+    """As a sum, which unlike AVERAGE skips no cell."""
+    fields = {f"x{place}": cell for place, cell in enumerate(cells)}
+    return filled(f"({'+'.join(f'{{{name}}}' for name in fields)})/{len(cells)}", **fields)
