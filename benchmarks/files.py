@@ -14,7 +14,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from benchmarks.timing import Ratio, race
+from benchmarks.timing import Ratio, command_cost, race
 from chemometrics import ChemometricsError
 from chemometrics.files.reading import expand, read
 from chemometrics.files.table import Reading, Table
@@ -22,8 +22,6 @@ from chemometrics.handover.exporting import export_model
 from chemometrics.reports.reopening.opened import Opened
 
 ROWS, COLUMNS = 200, 1000
-# The peak that wait4 reports would start from this process's own.
-_CHILD = "from chemometrics.cli import main; assert main() == 0; print(open('/proc/self/status').read())"
 _READER = (
     "import sys; from chemometrics.files import reading, table; "
     "reading.read(reading.expand(sys.argv[1:]), table.Reading())"
@@ -41,11 +39,8 @@ def _write(path: Path, rows: int) -> None:
 
 
 def _cost(command: str, path: Path) -> tuple[float, float]:
-    """Seconds and peak memory, in a process of its own; Linux only."""
     words = [str(path) if word == "FILE" else word for word in command.split()]
-    start, output = time.perf_counter(), ["-f", "-o", str(path.with_suffix(".xlsx"))]
-    printed = subprocess.check_output([sys.executable, "-c", _CHILD, *words, *output], text=True)
-    return time.perf_counter() - start, float(re.findall(r"VmHWM:\s*(\d+)", printed)[0])
+    return command_cost([*words, "-f", "-o", str(path.with_suffix(".xlsx"))])
 
 
 def _growth() -> Iterator[Ratio]:

@@ -1,6 +1,9 @@
 """Measuring us beside a peer. Each benchmark module has `run()`, which yields a `Ratio` a job."""
 
+import re
 import statistics
+import subprocess
+import sys
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -10,6 +13,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from chemometrics.sheet import CellError
+
+# The peak that wait4 reports would start from this process's own.
+_CHILD = "from chemometrics.cli import main; assert main() == 0; print(open('/proc/self/status').read())"
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,13 @@ def peak_bytes(job: Callable[[], Any]) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def command_cost(words: list[str]) -> tuple[float, float]:
+    """A command's seconds and peak bytes, in a process of its own; Linux only."""
+    start = time.perf_counter()
+    printed = subprocess.check_output([sys.executable, "-c", _CHILD, *words], text=True)
+    return time.perf_counter() - start, 1024 * float(re.findall(r"VmHWM:\s*(\d+)", printed)[0])
 
 
 def _check(result: Any) -> None:

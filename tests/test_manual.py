@@ -87,23 +87,25 @@ def test_every_flag_that_is_named_exists(capsys):
 
 def test_the_first_calibration_shows_what_its_text_says(followed):
     path = followed[0] / "protein.xlsx"
-    stored, desk = Stored(path), Desk(Engine(path), path, "pls")
+    stored, desk = Stored(path), Desk(Engine(path), path, "auto")
     flags = dict(zip(stored.column("Sample"), stored.column("Flag"), strict=True))
-    assert [name for name, flag in flags.items() if flag == "outlier"] == ["S17", "N4"]
+    assert [name for name, flag in flags.items() if flag == "outlier"] == ["S17", "S24", "N4"]
     first = dict(desk.shown().headlines)
-    assert (first["Suggested"], first["RMSEP"]) == (2, pytest.approx(first["RMSECV"], rel=0.25))
+    assert first["RMSEP"] == pytest.approx(first["RMSECV"], rel=0.25)
+    assert first["Plain PLS"] > 2 * first["RMSECV"]
     assert stored.named("Decision").startswith("Unsure")
+    assert Stored(followed[0] / "model.xlsx").named("Decision").startswith("Unsure")
     desk.put(17, 0, [["exclude"]])
-    assert desk.shown().values[0].startswith("Yes")
-    assert [row[0] for row in desk.shown().samples() if "outlier" in row] == ["S24", "N4"]
+    shown = desk.shown()
+    assert shown.values[0].startswith("Yes")
+    assert [row[0] for row in shown.samples() if "outlier" in row] == ["S24", "N4"]
     assert min(desk.rows[:48], key=lambda row: row[2])[1] == "S24"
-    desk.set("Steps", "none")
-    raw = dict(desk.shown().headlines)
-    assert (raw["Suggested"] > 2, raw["RMSECV"] > first["RMSECV"]) == (True, True)
+    full = dict(shown.headlines)
+    assert full["Linear average"] == pytest.approx(full["RMSECV"], rel=0.15)
 
 
 def test_the_formulas_calculate(followed, tmp_path):
-    book = openpyxl.load_workbook(followed[0] / "protein.xlsx")
+    book = openpyxl.load_workbook(followed[0] / "pls.xlsx")
     page = book.create_sheet("Mine")
     for run in np.array(sheet.DesignFactorial([3, 3]) + sheet.DesignFactorial([2, 2]) * 2):
         page.append([*run, 9 - run @ run + run[0] + np.sin(page.max_row) / 9])

@@ -12,7 +12,7 @@ from chemometrics.hosts.calc import doctor, installer
 from tests.hosts.calc import office
 
 FOLDER = Path(__file__).resolve().parent.parent / "docs" / "pictures"
-OPTIONS = ["--y", "protein", "--preprocess", "snv", "--test", "41-48"]
+OPTIONS = ["--y", "protein", "--test", "41-48"]
 # The dots an inch at which a sheet's charts fill the picture, and the picture's width and height.
 SHEETS = {"Summary": (130, 1000, 1040), "Predict": (100, 1100, 280)}
 
@@ -23,7 +23,7 @@ def main() -> None:
         book = Path(name, "model.xlsx")
         model, pasted = Path(name, "exported.xlsx"), Path(name, "pasted.xlsx")
         command("install", "--calc")
-        command("report", "pls", str(SAMPLE_SPECTRA), *OPTIONS, "-o", str(book))
+        command("report", "auto", str(SAMPLE_SPECTRA), *OPTIONS, "-o", str(book))
         _picture(book, "Summary")
         command("export", str(book), "-o", str(model))
         exported = openpyxl.load_workbook(model)

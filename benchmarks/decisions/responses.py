@@ -45,6 +45,7 @@ def _study(
     test: int = 20,
     scans: int = 1,
     naming: str = "s{sample}",
+    kind: str = "pls",
 ) -> Study:
     amounts = simulating.amounts(random, size + test)
     data = Data(random, amounts, amounts, amounts, simulating.roles(size, test))
@@ -63,7 +64,7 @@ def _study(
         naming.format(sample=sample, scan=row % scans + 1, row=row) for row, sample in enumerate(rows)
     ]
     responses: list[str] = [heading for heading in ("y", "z") if heading in columns]
-    return Study("pls", simulating.table_of(columns, X), responses, data.settings)
+    return Study(kind, simulating.table_of(columns, X), responses, data.settings)
 
 
 def _second_response(data: Data) -> None:
@@ -178,6 +179,10 @@ def _scenario(
     return Scenario(name, truth, partial(_study, spoil, **sizes), code)
 
 
+def _automatic(name: str, *fields: Any, **sizes: Any) -> Scenario:
+    return _scenario(f"Automatic, {name}", *fields, kind="auto", **sizes)
+
+
 SCENARIOS = [
     _scenario("Good calibration, no test", Truth.GOOD, None, test=0),
     _scenario("Good, with a test", Truth.GOOD, None),
@@ -226,4 +231,31 @@ SCENARIOS = [
     _scenario("References that follow the Day column", Truth.FAULTY, _by_day, "confounded"),
     _scenario("One supplier off by 3 times the error", Truth.FAULTY, _biased_supplier, "biased-group"),
     _scenario("Two products, and nothing within them", Truth.FAULTY, _two_products, "two-groups"),
+    _automatic("good", Truth.GOOD, None),
+    _automatic("good, 3 scans a sample", Truth.GOOD, None, scans=3),
+    _automatic("good, two responses", Truth.GOOD, _second_response),
+    _automatic("a response that curves", Truth.GOOD, _curved),
+    _automatic("random references", Truth.NOISE, _noise, "chance", size=25, test=0),
+    _automatic(
+        "random references, 3 scans a sample", Truth.NOISE, _noise, "chance", size=25, test=0, scans=3
+    ),
+    _automatic(
+        "the same, named at will",
+        Truth.NOISE,
+        _noise,
+        "replicates-unnamed",
+        size=25,
+        test=0,
+        scans=3,
+        naming="run{row}",
+    ),
+    _automatic("four spectra in transmittance", Truth.FAULTY, _in_transmittance(4), "gross-outliers"),
+    _automatic("one reference times 10", Truth.FAULTY, _slip, "gross-outliers"),
+    _automatic("3 test samples above the range, saturated", Truth.FAULTY, _saturated, "fails-beyond-range"),
+    _automatic("test biased by twice the error", Truth.FAULTY, _bias, "test-fails"),
+    _automatic("references that follow the Day column", Truth.FAULTY, _by_day, "confounded"),
+    _automatic("two products, and nothing within them", Truth.FAULTY, _two_products, "two-groups"),
+    _automatic("one channel of one spectrum times 10", Truth.FAULTY, _spike, "gross-outliers"),
+    _automatic("a weak foreign band in four spectra", Truth.FAULTY, _weak_band, "outliers"),
+    _automatic("a new band in all test spectra", Truth.FAULTY, _new_band, "changed"),
 ]

@@ -47,7 +47,7 @@ class Average:
         all_rows = []
         reasons: dict[int, str] = {}
         for member in self.members:
-            rows, problems = member.view.recipe(self.axis).apply_each(X[:, member.view.columns])
+            rows, problems = member.view.each_of(X, self.axis)
             all_rows.append(rows)
             reasons = problems | reasons
         return all_rows, reasons

@@ -76,7 +76,7 @@ def _validated(
     data = Data(X, y, axis, samples)
     ranking, average = _fitted(X, y, axis, samples, is_linear)
     left_out = nested(data, ranking, folds)
-    distances = guarded(data, average, folds)
+    distances = guarded(data, average, ranking.likeliest_of_all_columns, folds)
     errors = (left_out.predicted - y) / distances.guard.inflations(distances.t2)
     return Validated(
         average=average,

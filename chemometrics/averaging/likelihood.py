@@ -39,16 +39,16 @@ class Tridiagonal:
         return Tridiagonal(diagonal[1:] / trace, beside[1:] / trace, trace)
 
 
-def deviances(reduced: Sequence[Tridiagonal]) -> Floats:
+def deviances(reduced: Sequence[Tridiagonal], ridges: Floats = RIDGES) -> Floats:
     """Kernels x ridges, by eliminating from the last row up."""
     diagonals = np.array([one.diagonal for one in reduced]).T[:, :, None]
     squares = np.array([one.beside for one in reduced]).T[:, :, None] ** 2
-    pivot = diagonals[-1] + RIDGES
-    log_determinant = np.log(pivot / RIDGES)
+    pivot = diagonals[-1] + ridges
+    log_determinant = np.log(pivot / ridges)
     for diagonal, square in zip(diagonals[-2::-1], squares[::-1], strict=True):
-        pivot = diagonal + RIDGES - square / pivot
-        log_determinant += np.log(pivot / RIDGES)
-    return (len(diagonals) - 1) * np.log(RIDGES / pivot) + log_determinant
+        pivot = diagonal + ridges - square / pivot
+        log_determinant += np.log(pivot / ridges)
+    return (len(diagonals) - 1) * np.log(ridges / pivot) + log_determinant
 
 
 def deviances_without(kernel: Floats, y: Floats, folds: Sequence[np.ndarray]) -> Floats:

@@ -45,8 +45,9 @@ def intervals(
     validated = calibration.validate(data, folds, is_linear=is_linear)
     average = validated.average
     guarded = validated.guarded
-    viewed, _ = average.viewed(or_else(Xnew, data.X))
-    t2, q = validated.guard.distances(average, viewed)
+    rows = or_else(Xnew, data.X)
+    viewed, _ = average.viewed(rows)
+    t2, q = validated.guard.distances(average, rows, viewed)
     errors = validated.noise * validated.guard.inflations(t2)
     q_limit = max(_limit(guarded.q, alpha), guarded.least_q)
     unlike = np.maximum(t2 / _limit(guarded.t2, alpha), q / q_limit)

@@ -50,6 +50,13 @@ class Ranking:
             if least[place] <= most
         ]
 
+    @property
+    def likeliest_of_all_columns(self) -> View:
+        """The best of the views that cut nothing out."""
+        widths = np.array([view.stop - view.start for view in self.views])
+        deviances = np.where(widths == widths.max(), self.deviances.min(axis=1), np.inf)
+        return self.views[int(deviances.argmin())]
+
 
 def curvatures_for(data: Data, *, is_linear: bool) -> tuple[float, ...]:
     """Those that are tried."""
@@ -82,11 +89,6 @@ def rank(data: Data, curvatures: Sequence[float]) -> Ranking:
     for view, Z in _told_views(data, "Trying the preprocessings"):
         views.append(view)
         reduced += [Tridiagonal.of(kernel, y) for kernel in centred_kernels(Z, curvatures)]
-    return ranking_of(views, curvatures, reduced)
-
-
-def ranking_of(views: Sequence[View], curvatures: Sequence[float], reduced: Sequence[Tridiagonal]) -> Ranking:
-    """`reduced` has the first view's kernels, and then the next one's."""
     deviances = likelihood.deviances(reduced).reshape(len(views), len(curvatures), -1)
     traces = np.reshape([one.trace for one in reduced], (len(views), -1))
     ridges = RIDGES[deviances.argmin(axis=2)] * traces

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from chemometrics.averaging import kernels, search
+from chemometrics.averaging import kernels, likelihood, search
 from chemometrics.averaging.data import Data
 from chemometrics.averaging.likelihood import RIDGES, Tridiagonal
 from chemometrics.averaging.process import Process
-from chemometrics.averaging.views import View
 from chemometrics.core.arrays import Floats, column_squares, or_else
 from chemometrics.core.errors import NoSolution
 from chemometrics.projection.scaling import CentWeight, preprocess
 
+_LEAST_SHARE = 1e-13  # of the kernel's trace
 _ALWAYS_CENTRED = {CentWeight.NONE: CentWeight.CENTRE, CentWeight.WEIGHT: CentWeight.AUTOSCALE}
 
 
@@ -33,11 +33,15 @@ def predict(
 
 def _likeliest(data: Data, curvatures: tuple[float, ...], ridge: float | None) -> tuple[float, float]:
     Z, y, _ = data.searched
-    reduced = [Tridiagonal.of(kernel, y) for kernel in search.centred_kernels(Z - Z.mean(axis=0), curvatures)]
-    (best,) = search.ranking_of([View(0, Z.shape[1])], curvatures, reduced).members()
-    least = RIDGES[0] * reduced[curvatures.index(best.curvature)].trace
-    if ridge is not None and ridge < least / 1000:
+    all_kernels = search.centred_kernels(Z - Z.mean(axis=0), curvatures)
+    reduced = [Tridiagonal.of(kernel, y) for kernel in all_kernels]
+    traces = np.array([[one.trace] for one in reduced])
+    shares = RIDGES if ridge is None else ridge / traces
+    if shares.min() < _LEAST_SHARE:
+        least = RIDGES[0] * traces.max()
         raise NoSolution(
             f"Ridge is so small that rounding would decide the result. Give {least:.1g} or more."
         )
-    return best.curvature, best.ridge if ridge is None else ridge
+    deviances = likelihood.deviances(reduced, shares)
+    best = np.unravel_index(deviances.argmin(), deviances.shape)
+    return curvatures[int(best[0])], float((shares * traces)[best])

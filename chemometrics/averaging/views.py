@@ -64,6 +64,10 @@ class View:
         """Complete rows after the steps, not yet scaled."""
         return self.recipe(axis).apply(X[:, self.columns], "X")
 
+    def each_of(self, X: Floats, axis: Floats | None) -> tuple[Floats, dict[int, str]]:
+        """The same for new rows. One that a step cannot take is NaN, and has its reason."""
+        return self.recipe(axis).apply_each(X[:, self.columns])
+
 
 @dataclass(frozen=True, eq=False)
 class Scale:

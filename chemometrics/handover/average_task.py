@@ -12,6 +12,7 @@ from chemometrics.averaging.kernels import LINEAR
 from chemometrics.averaging.process import Curved, Straight
 from chemometrics.averaging.views import Scale, View
 from chemometrics.core.arrays import Floats, column_squares
+from chemometrics.core.tolerances import ROUNDING
 from chemometrics.handover.numbers import Numbers, put_space, read_space
 from chemometrics.handover.tasks import Laid, ResponsesTask
 from chemometrics.handover.work_sheet import Formula, Projected, Work, filled
@@ -40,6 +41,10 @@ def _member_name(response: int, member: int) -> str:
     return f"response {response + 1} member {member + 1}"
 
 
+def _overall_name(response: int) -> str:
+    return f"response {response + 1} overall"
+
+
 def _landmarks_label(response: int) -> str:
     return f"response {response + 1} landmarks"
 
@@ -64,17 +69,30 @@ class AverageTask(ResponsesTask[AveragePredictor]):
         return self.predictor.averages[0].axis
 
     @property
+    def _views(self) -> set[View]:
+        return {watch.view for guard in self.predictor.guards for watch in (*guard.watches, guard.overall)}
+
+    @property
     def recipes(self) -> list[Recipe]:
-        return [*super().recipes, *(one.member.view.recipe(self._axis) for one in self._all_members())]
+        return [*super().recipes, *(view.recipe(self._axis) for view in self._views)]
 
     @property
     def width(self) -> int:
-        return super().width + sum(len(one.member.scale.center) for one in self._all_members())
+        return super().width + sum(view.stop - view.start for view in self._views)
+
+    @property
+    def _curved(self) -> list[Curved]:
+        return [one.member.function for one in self._all_members() if isinstance(one.member.function, Curved)]
 
     @property
     def has_formulas(self) -> bool:
-        functions = [one.member.function for one in self._all_members()]
-        return sum(one.landmarks.size for one in functions if isinstance(one, Curved)) <= _MOST_LANDMARK_CELLS
+        return sum(function.landmarks.size for function in self._curved) <= _MOST_LANDMARK_CELLS
+
+    @property
+    def rounding(self) -> float:
+        return ROUNDING * max(
+            (float(np.abs(function.heights).sum()) for function in self._curved), default=0.0
+        )
 
     def store(self, numbers: Numbers) -> None:
         super().store(numbers)
@@ -85,6 +103,8 @@ class AverageTask(ResponsesTask[AveragePredictor]):
         numbers.put("members", [[len(average.members) for average in predictor.averages]])
         for named in self._all_members():
             _put_member(numbers, named)
+        for response, guard in enumerate(predictor.guards):
+            _put_watch(numbers, _overall_name(response), guard.overall)
         _put_landmarks(numbers, [average.landmarks for average in predictor.averages])
 
     @classmethod
@@ -103,7 +123,7 @@ class AverageTask(ResponsesTask[AveragePredictor]):
                 *(_read_member(numbers, name, size, landmarks, axis) for name in names), strict=True
             )
             averages.append(Average(members, axis, landmarks))
-            guards.append(Guard(watches))
+            guards.append(Guard(watches, _read_watch(numbers, _overall_name(response), size)))
         return super().restore(numbers) | {
             "averages": averages,
             "guards": guards,
@@ -114,21 +134,31 @@ class AverageTask(ResponsesTask[AveragePredictor]):
     def lay_out(self, work: Work) -> Laid:
         X = work.prepared()
         sizes = work.numbers.cells("samples")
-        viewed: dict[View, Block] = {}
+        laid: dict[View, Block] = {}
+
+        def viewed(name: str, watch: Watch) -> Block:
+            view = replace(watch.view, scaling=CentWeight.NONE)  # views may differ in that alone
+            if view not in laid:
+                laid[view] = work.after(view.recipe(self._axis), X.part(columns=view.columns), name)
+            return laid[view]
+
         by_response = []
-        for response in range(len(self.predictor.outputs)):
-            cells = []
-            for named in self._members(response):
-                view = replace(named.member.view, scaling=CentWeight.NONE)  # members may differ in that alone
-                if view not in viewed:
-                    viewed[view] = work.after(
-                        view.recipe(self._axis), X.part(columns=view.columns), named.name
-                    )
-                cells.append(_lay_out_member(work, named, viewed[view], sizes.column(response)))
+        all_q = []
+        for response, guard in enumerate(self.predictor.guards):
+            size = sizes.column(response)
+            cells = [
+                _lay_out_member(work, named, viewed(named.name, named.watch), size)
+                for named in self._members(response)
+            ]
+            name = _overall_name(response)
+            _, overall_q = _lay_out_watch(work, name, guard.overall, viewed(name, guard.overall), size)
+            members_q = work.result("Q of the members", 1, _mean([one.q for one in cells]))
+            all_q.append(
+                work.result("Q", 1, filled("MAX({first},{second})", first=members_q, second=overall_q))
+            )
             by_response.append(cells)
         values = [work.result("Value", 1, _mean([one.value for one in cells])) for cells in by_response]
         t2 = [work.result("T2", 1, _mean([one.t2 for one in cells])) for cells in by_response]
-        q = [work.result("Q", 1, _mean([one.q for one in cells])) for cells in by_response]
         count = len(by_response)
         half_widths = filled(
             "{least}*SQRT(1+1/{size}+{t2}/({size}-1))",
@@ -138,19 +168,35 @@ class AverageTask(ResponsesTask[AveragePredictor]):
         )
         all_values = replace(values[0], columns=count)
         return self._lay_out_responses(
-            work, Projected(all_values, t2, q), all_values, work.result("Half-width", count, half_widths)
+            work, Projected(all_values, t2, all_q), all_values, work.result("Half-width", count, half_widths)
         )
+
+
+def _put_watch(numbers: Numbers, name: str, watch: Watch) -> None:
+    view = watch.view
+    steps = "+".join(view.steps) or NO_STEP
+    numbers.put(f"{name} view", [[steps, view.window, view.start + 1, view.stop, view.scaling]])
+    put_space(numbers, name, watch.space)
+    numbers.put(f"{name} shares", [[watch.q_weight, watch.gap_weight]])
+
+
+def _read_watch(numbers: Numbers, name: str, size: float) -> Watch:
+    steps, window, first, last, scaling = numbers.row(f"{name} view")
+    view = View(int(first) - 1, int(last), tuple(read_steps(steps)), int(window), CentWeight(int(scaling)))
+    return Watch(view, read_space(numbers, name, size), *numbers.row(f"{name} shares"))
+
+
+def _lay_out_watch(work: Work, name: str, watch: Watch, X: Block, size: Block) -> tuple[Block, Block]:
+    """T2, and Q with its weight."""
+    t2, q = work.distances(name, watch.space, X, work.scores(name, watch.space, X), size)
+    weighted = filled("{weight}*{q}", weight=work.numbers.cells(f"{name} shares").column(0), q=q)
+    return t2, work.result(f"Weighted Q in {name}", 1, weighted)
 
 
 def _put_member(numbers: Numbers, named: _Named) -> None:
     name, member, watch = named
-    view = member.view
-    steps = "+".join(view.steps) or NO_STEP
-    numbers.put(
-        f"{name} view", [[steps, view.window, view.start + 1, view.stop, view.scaling, member.curvature]]
-    )
-    put_space(numbers, name, watch.space)  # its centre and weight are the member's own
-    numbers.put(f"{name} shares", [[watch.q_weight, watch.gap_weight]])
+    _put_watch(numbers, name, watch)  # its centre and weight are the member's own
+    numbers.put(f"{name} curvature", [[member.curvature]])
     function = member.function
     numbers.put(f"{name} intercept", [[function.intercept]])
     if isinstance(function, Straight):
@@ -173,10 +219,10 @@ def _put_landmarks(numbers: Numbers, by_response: list[Floats]) -> None:
 
 
 def _read_member(numbers: Numbers, name: str, size: float, landmarks: Floats, axis: Floats | None) -> _Named:
-    steps, window, first, last, scaling, curvature = numbers.row(f"{name} view")
-    view = View(int(first) - 1, int(last), tuple(read_steps(steps)), int(window), CentWeight(int(scaling)))
-    space = read_space(numbers, name, size)
-    scale = Scale(space.center, space.weight)
+    watch = _read_watch(numbers, name, size)
+    view = watch.view
+    scale = Scale(watch.space.center, watch.space.weight)
+    (curvature,) = numbers.row(f"{name} curvature")
     (intercept,) = numbers.row(f"{name} intercept")
     function: Straight | Curved
     if curvature == LINEAR:
@@ -185,20 +231,15 @@ def _read_member(numbers: Numbers, name: str, size: float, landmarks: Floats, ax
         (gain,) = numbers.row(f"{name} gain")
         heights = numbers.matrix(f"{name} heights")[0]
         function = Curved(intercept, heights, gain, scale.apply(view.of(landmarks, axis)))
-    return _Named(
-        name, Member(view, scale, curvature, function), Watch(space, *numbers.row(f"{name} shares"))
-    )
+    return _Named(name, Member(view, scale, curvature, function), watch)
 
 
 def _lay_out_member(work: Work, named: _Named, X: Block, size: Block) -> _Cells:
     name, member, watch = named
     numbers = work.numbers
-    t2, residual = work.distances(name, watch.space, X, work.scores(name, watch.space, X), size)
-    shares = numbers.cells(f"{name} shares")
-    fields = {part: numbers.cells(f"{name} {part}") for part in ("centre", "weight", "intercept")}
-    fields |= {"x": X, "residual": residual, "q_share": shares.column(0), "gap_share": shares.column(1)}
+    t2, q = _lay_out_watch(work, name, watch, X, size)
+    fields = {part: numbers.cells(f"{name} {part}") for part in ("centre", "weight", "intercept")} | {"x": X}
     scaled = "(({x}-{centre})*{weight})"
-    q = "{q_share}*{residual}"
     if isinstance(member.function, Straight):
         fields["slopes"] = numbers.cells(f"{name} slopes")
         value = f"{{intercept}}+SUMPRODUCT({scaled}*{{slopes}})"
@@ -210,12 +251,11 @@ def _lay_out_member(work: Work, named: _Named, X: Block, size: Block) -> _Cells:
         distances = f"{{gain}}*(SUMSQ({scaled})-2*MMULT({scaled},TRANSPOSE({{landmarks}}))+{{squares}})"
         fields["distances"] = work.band(f"Distances in {name}", len(landmarks), filled(distances, **fields))
         value = "{intercept}+SUMPRODUCT(EXP(-{distances})*{heights})"
-        q += "+{gap_share}*MAX(0,MIN({distances}))"
-    return _Cells(
-        value=work.result(f"Value of {name}", 1, filled(value, **fields)),
-        t2=t2,
-        q=work.result(f"Share of Q of {name}", 1, filled(q, **fields)),
-    )
+        if watch.gap_weight:
+            share = numbers.cells(f"{name} shares").column(1)
+            with_gap = filled("{q}+{share}*MAX(0,MIN({distances}))", q=q, share=share, **fields)
+            q = work.result(f"Q with the gap in {name}", 1, with_gap)
+    return _Cells(work.result(f"Value of {name}", 1, filled(value, **fields)), t2, q)
 
 
 def _mean(cells: list[Block]) -> Formula:

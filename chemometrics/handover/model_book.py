@@ -42,7 +42,7 @@ def write_model(model: Model, card: Lines, samples: int) -> tuple[bytes, str]:
         )
         laid = task.lay_out(work)
         check_formulas = [laid.results[place](CHECK_SAMPLE) for place in checked]
-        is_whole = _add_self_checks(book, numbers, check_formulas, top=_add_stages(book, work))
+        is_whole = _add_self_checks(book, numbers, check_formulas, task.rounding, _add_stages(book, work))
         add_predictions(book, model, laid, examples, list(task.further_verdicts(predicted)), is_whole)
     _add_numbers(book, numbers)
     known = list(zip((examples[place].title for place in checked), numbers.row(_CHECK_RESULTS), strict=True))
@@ -69,7 +69,9 @@ def _add_stages(book: ProtectedBook, work: Work) -> int:
     return tops[-1] + work.samples + 3
 
 
-def _add_self_checks(book: ProtectedBook, numbers: Numbers, check_formulas: list[str], top: int) -> Block:
+def _add_self_checks(
+    book: ProtectedBook, numbers: Numbers, check_formulas: list[str], rounding: float, top: int
+) -> Block:
     """Of the sums of squares, the header, the decision and the check results. Returns the cell of all."""
     tests = []
     for label, lines in numbers.lines.items():
@@ -86,7 +88,9 @@ def _add_self_checks(book: ProtectedBook, numbers: Numbers, check_formulas: list
     all_known = numbers.cells(_CHECK_RESULTS)
     for place, formula in enumerate(check_formulas):
         known = all_known.column(place)
-        tests.append(f"ABS({formula}-{known})<={_TOLERANCE}*(ABS({known})+0.001*SQRT(SUMSQ({all_known})))")
+        size = f"(ABS({known})+0.001*SQRT(SUMSQ({all_known})))"
+        allowed = f"{_TOLERANCE}*{size}+{rounding:.1E}" if rounding else f"{_TOLERANCE}*{size}"
+        tests.append(f"ABS({formula}-{known})<={allowed}")
     sheet = book.sheets[WORK]
     book.put(WORK, top - 1, 0, ["Unchanged"], book.look("header"))
     for row, test in enumerate(tests, top):

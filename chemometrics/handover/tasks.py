@@ -97,6 +97,11 @@ class Task(Generic[Held]):
         """Whether they are of a sensible size."""
         return True
 
+    @property
+    def rounding(self) -> float:
+        """How far two programs' results may differ where large terms cancel, whatever their own size."""
+        return 0.0
+
     def store(self, numbers: Numbers) -> None:
         """Add the numbers that not every model has."""
 

@@ -62,6 +62,11 @@ class Calibration:
         _ = self.model
         return self
 
+    def with_model(self: Kind, model: Latent) -> Kind:
+        """Itself, given the model that it would make."""
+        vars(self)["model"] = model
+        return self
+
     def without(self, rows: np.ndarray, count: int) -> tuple[Latent, Floats]:
         """The model of the other rows, with no component if they support none, and all of X as it sees it."""
         X = self.relearn(rows, None) if self.relearn else self.X

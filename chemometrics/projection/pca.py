@@ -14,6 +14,7 @@ from chemometrics.projection.scaling import Scaling, preprocess
 
 # The Gram matrix squares the condition number: below this share of the first eigenvalue it is not exact.
 GRAM_RANGE = 1e-5
+_LARGE = 400  # under this, importing SciPy costs more than it saves
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class PCA(Latent):
         return self.P
 
     W = R  # type: ignore[assignment]
+
+    def first(self, count: int) -> "PCA":
+        """The model with only this many components."""
+        return PCA(self.x_scaling, self.T[:, :count], self.P[:, :count])
 
 
 def fit_pca(X: ArrayLike, components: int | None = None, cent_weight: int = 0) -> PCA:
@@ -58,9 +63,21 @@ def _end_of_tie(squares: Floats, index: int) -> int:
     return int(np.count_nonzero(squares >= squares[index] * (1 - TIE)))
 
 
+def _leading_eigen(gram: Floats, wanted: int) -> tuple[Floats, Floats]:
+    """In rising order: those wanted and any as large, or else all. A few of many take a third of the time."""
+    size = len(gram)
+    if size >= _LARGE and 10 * wanted <= size:
+        from scipy.linalg import eigh
+
+        values, vectors = eigh(gram, subset_by_index=(size - wanted - 1, size - 1), check_finite=False)
+        if values[0] < values[1] * (1 - TIE):
+            return values, vectors
+    return np.linalg.eigh(gram)
+
+
 def _axes_by_gram(E: Floats, wanted: int) -> tuple[Floats, Floats] | None:
     wide = E.shape[0] < E.shape[1]
-    values, vectors = np.linalg.eigh(E @ E.T if wide else E.T @ E)
+    values, vectors = _leading_eigen(E @ E.T if wide else E.T @ E, wanted)
     squares = np.maximum(values[::-1], 0.0)
     if squares[wanted - 1] <= GRAM_RANGE * squares[0]:
         return None

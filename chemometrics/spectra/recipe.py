@@ -2,12 +2,15 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError, NoSolution
 from chemometrics.projection.calibration import Relearn
+from chemometrics.projection.validation.rescaled_rows import RescaledRows
+from chemometrics.spectra import scatter
 from chemometrics.spectra.steps import FILL, STEPS_BY_NAME, Context, Lesson, Step
 
 NO_STEP = "none"
@@ -151,7 +154,16 @@ class Recipe:
                 kept[key] = prepared
             return prepared
 
-        return relearn
+        return rest._as_rescaled_rows(start, relearn) or relearn
+
+    def _as_rescaled_rows(self, X: Floats, relearn: Relearn) -> RescaledRows | None:
+        """If the steps are MSC and then only linear ones."""
+        first, *later = map(step_named, self.steps)
+        if first.scatter_order is None or not all(step.is_linear for step in later):
+            return None
+        shapes = scatter.detrend(X, first.scatter_order, self.axis)
+        _, rows = replace(self, steps=self.steps[1:]).learnt(shapes)
+        return RescaledRows(relearn, rows, partial(scatter.msc_factors, shapes))
 
     def _check_complete(self, rows: Floats, rows_name: str) -> None:
         if not self.fills and np.isnan(rows).any():

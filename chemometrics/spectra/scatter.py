@@ -1,5 +1,7 @@
 """Corrections for the size and offset of each spectrum."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
@@ -9,6 +11,7 @@ from chemometrics.core.errors import ChemometricsError, NoSolution
 from chemometrics.spectra.axis import as_axis, widths
 
 _FLAT = 1e-14  # of a row's size: what rounding can leave
+_SMALL_B = 1e-3
 
 
 def _divisor(values: Floats, rounding: Floats) -> Floats:
@@ -79,3 +82,14 @@ def msc(
     if method != "offset":
         corrected /= _divisor(b, _FLAT * np.linalg.norm(along, axis=1) / np.linalg.norm(shape))
     return corrected
+
+
+def msc_factors(shapes: Floats, folds: Sequence[np.ndarray]) -> Floats:
+    """Folds x rows: 1 / b of MSC, by the mean of the rows outside each fold.
+
+    `shapes` is X less its polynomials. NaN where b is so small that `msc` itself must judge the row.
+    """
+    total = shapes.sum(axis=0)
+    means = np.array([(total - shapes[rows].sum(axis=0)) / (len(shapes) - len(rows)) for rows in folds])
+    b = ratio(means @ shapes.T, column_squares(means.T)[:, None])
+    return 1 / np.where(np.abs(b) > _SMALL_B, b, np.nan)

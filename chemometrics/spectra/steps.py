@@ -72,6 +72,8 @@ class Step:
     parts: Sequence[Part] = ()
     needs_y: bool = False
     problem: str = "is flat"
+    is_linear: bool = False  # in each row, and it learns nothing
+    scatter_order: int | None = None  # of the polynomial, if it is MSC
 
 
 def _logarithm(name: str, transform: Callable[[Floats], Floats], template: str) -> Step:
@@ -97,7 +99,7 @@ def _savgol(name: str, derivative: int) -> Step:
         weights = np.array([filtered[(points + shift) % period, points] for shift in shifts])
         return [NeighbourSum(shifts, weights)]
 
-    return Step(name=name, apply=apply, formulas=formulas)
+    return Step(name=name, apply=apply, formulas=formulas, is_linear=True)
 
 
 def _unless_flat(divisor: str, size: str) -> str:
@@ -138,7 +140,9 @@ def _scatter_correction(name: str, order: int) -> Step:
         constants = {"polynomials": polynomials, "match": match, "base": base}
         return [RowFormula(f"{_LESS_POLYNOMIALS}/{size}+{{base}}", constants)]
 
-    return Step(name=name, apply=apply, formulas=formulas, learn=learn, parts=[Part("reference")])
+    return Step(
+        name=name, apply=apply, formulas=formulas, learn=learn, parts=[Part("reference")], scatter_order=order
+    )
 
 
 def _learn_splices(X: Floats, _: Floats | None, context: Context) -> tuple[Lesson, Floats]:
@@ -209,6 +213,7 @@ _ALL = (
         name="detrend",
         apply=lambda rows, _, context: scatter.detrend(rows, 2, context.axis),
         formulas=_detrend_formulas,
+        is_linear=True,
     ),
     Step(
         name="baseline",

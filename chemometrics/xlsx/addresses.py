@@ -110,6 +110,11 @@ class Area(NamedTuple):
         rows = range(self.top, self.bottom + 1)
         return [[values.get((row, column), blank) for column in columns] for row in rows]
 
+    def holds(self, other: "Area") -> bool:
+        """Whether every cell of the other is one of its own."""
+        holds_rows = self.top <= other.top and other.bottom <= self.bottom
+        return holds_rows and self.left <= other.left and other.right <= self.right
+
     def overlaps(self, other: "Area") -> bool:
         """Whether they have a cell in common."""
         shares_rows = self.top <= other.bottom and other.top <= self.bottom

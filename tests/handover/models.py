@@ -24,6 +24,8 @@ EVERY_STEP = [
     "pls spectra --y site --pc 3 --priors equal",
     "pca spectra --pc 3 --preprocess msc",
     "simca spectra --class kind --pc 2 --preprocess d1",
+    "auto spectra --y fat --method linear --preprocess log --ranges 1010:1130,1170:1290",
+    "auto spectra --y fat,water",
 ]
 
 

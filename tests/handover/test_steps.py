@@ -11,7 +11,7 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.files.conversion import Units
 from chemometrics.handover import stored
 from chemometrics.handover.model_book import write_model
-from chemometrics.handover.tasks import task_of
+from chemometrics.handover.stored import task_of
 from chemometrics.hosts.workbook import calculate
 from chemometrics.spectra.recipe import Recipe
 from chemometrics.spectra.steps import STEPS_BY_NAME

@@ -23,6 +23,7 @@ from tests.reports.samples import SPECTRA
 EDITED = {
     "pca": ("pca spectra --class kind --pc 3 --test 28-30", "--class Class --pc 3"),
     "pls": ("pls spectra --y fat --pc 3 --test 25-30", "--y fat --pc 3"),
+    "auto": ("auto spectra --y fat --method linear --test 25-30", "--y fat --method linear"),
     "pls2": ("pls spectra --y fat,water --pc 3 --test 29-30", "--y fat,water --pc 3"),
     "plsda": ("pls spectra --y kind --pc 3 --test 29-30", "--y Class --pc 3"),
     "opls": ("opls spectra --y fat --pc 1 --test 27-30", "--y fat --pc 1"),
@@ -71,7 +72,7 @@ class Engine:
             return re.sub(r"Data![$A-Z0-9:]+", lambda found: re.sub(r"\$(\d+)", end, found[0]), text)
 
         data = self.contents.sheets["Data"]
-        data.typed = {
+        data.singles = {
             (down + by * (down >= row), across): cell
             for (down, across), cell in data.typed.items()
             if by > 0 or down != row
@@ -228,10 +229,11 @@ def work_as_a_user(desk):
     desk.assert_fresh()
 
     for name, value, flags in SETTINGS:
-        if desk.opened.find(name) and not (desk.is_process and name == "Alpha"):
+        is_left_out = (desk.is_process and name == "Alpha") or (desk.kind, name) == ("auto", "Steps")
+        if desk.opened.find(name) and not is_left_out:
             desk.set(name, value, flags)
             desk.assert_fresh()
-    name, good = ("Multiple", 3) if desk.is_process else ("Window", 5)
+    name, good = ("Multiple", 3) if desk.is_process else ("Folds", 4)
     desk.set(name, "many")
     desk.assert_refused("The setting", '"many"')
     desk.set(name, good)

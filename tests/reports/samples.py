@@ -64,6 +64,7 @@ EVERY_KIND = [
     "capability wide --usl 10.5",
     "gage gage --tolerance 4",
     "design runs",
+    "auto spectra --y fat,water --test 25-30",
 ]
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from chemometrics import sheet
-from chemometrics.sheet import CellError, cache, catalogue
+from chemometrics.sheet import CellError, catalogue
+from chemometrics.sheet.cache import cached
 from chemometrics.sheet.function import INTERNAL_FAULT
 from tests.support import assert_refused
 
@@ -102,7 +103,7 @@ def test_example_gives_the_same_result_each_time_and_leaves_its_input_alone(func
     assert any(not isinstance(cell, CellError) for row in first for cell in row), first[0][0].message
     assert arguments == full_example(function)
     assert function(*arguments) == first
-    cache.clear()
+    cached.clear()
     assert function(*arguments) == first
 
 

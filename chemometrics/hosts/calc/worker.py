@@ -14,6 +14,7 @@ import numpy as np
 
 import chemometrics
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.hosts import waiting
 from chemometrics.hosts.buttons import Button
 from chemometrics.hosts.calc.inside import wire
 from chemometrics.hosts.pressing import Presses, reason_for
@@ -43,14 +44,18 @@ def serve(buttons: Mapping[str, Button] | None = None) -> None:
             for when, name, reason, *code in head.get("failures", ()):
                 error = CellError(code[0] if code else "#VALUE!", reason)
                 recent_failures.append((datetime.fromtimestamp(when), name, error))
-            if "function" not in head:
-                wire.send(replies, _next_step(presses, head, grids) if head else {}, [])
-                continue
-            rows = (_trial if head.get("is trial") else _result)(head["function"], grids)
-            if "explain" in head:
-                wire.send(replies, {"reason": _reason(rows, head["explain"])}, [])
-            else:
-                wire.send(replies, {}, [_for_calc(rows)])
+            with waiting.shown():
+                reply = _reply(presses, head, grids)
+            wire.send(replies, *reply)
+
+
+def _reply(presses: Presses, head: dict[str, Any], grids: list[Any]) -> tuple[dict[str, Any], list[Any]]:
+    if "function" not in head:
+        return _next_step(presses, head, grids) if head else {}, []
+    rows = (_trial if head.get("is trial") else _result)(head["function"], grids)
+    if "explain" in head:
+        return {"reason": _reason(rows, head["explain"])}, []
+    return {}, [_for_calc(rows)]
 
 
 def _next_step(presses: Presses, head: dict[str, Any], grids: list[Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from concurrent import futures
 from contextlib import contextmanager
 from typing import Any
 
+from chemometrics.hosts import waiting
 from chemometrics.hosts.buttons import Button
 from chemometrics.hosts.excel import links, wire
 from chemometrics.hosts.pressing import Presses, reason_for
@@ -75,7 +76,8 @@ def _command_reply(name: str, *arguments: Any) -> list[Any]:
 
 def _answer(reply_to: Callable[..., list[Any]], request: tuple[Any, ...]) -> list[Any]:
     try:
-        return reply_to(*request)
+        with waiting.shown():
+            return reply_to(*request)
     except Exception as fault:
         return wire.to_reply([[CellError("#VALUE!", reason_for(fault))]])
 

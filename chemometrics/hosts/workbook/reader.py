@@ -1,5 +1,6 @@
 """A workbook's typed values, formulas and names. Stored results are never read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, cast
 
@@ -13,7 +14,7 @@ from chemometrics.sheet.cell import Cell, CellError
 from chemometrics.xlsx import reading
 from chemometrics.xlsx.addresses import Area, Position, cell_address
 from chemometrics.xlsx.package import Package
-from chemometrics.xlsx.plain_numbers import without_plain_numbers
+from chemometrics.xlsx.plain_numbers import Run, without_not_available, without_plain_numbers
 
 
 @dataclass(eq=False)
@@ -28,8 +29,55 @@ class Formula:
 @dataclass
 class Sheet:
     part: str
-    typed: dict[Position, Cell] = field(default_factory=dict)
+    singles: dict[Position, Cell] = field(default_factory=dict)  # typed cells, but for those of the runs
     formulas: list[Formula] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)  # a million numbers are slow to put into a dictionary
+
+    @property
+    def typed(self) -> dict[Position, Cell]:
+        """All the typed cells."""
+        while self.runs:
+            self.singles.update(self.runs.pop().cells)
+        return self.singles
+
+    def typed_rows(self, area: Area) -> list[list[Cell | None]]:
+        """Those of an area, with None for a blank."""
+        if not self.runs:
+            return area.rows_from(self.singles, None)
+        rows: list[list[Cell | None]] = [[None] * area.shape[1] for _ in range(area.shape[0])]
+        for (row, column), cell in self.singles.items():
+            if area.top <= row <= area.bottom and area.left <= column <= area.right:
+                rows[row - area.top][column - area.left] = cell
+        for run in self.runs:
+            if area.overlaps(run.area):
+                left = max(area.left, run.area.left)
+                numbers = run.values[left - run.area.left : area.right + 1 - run.area.left].tolist()
+                rows[run.area.top - area.top][left - area.left : left - area.left + len(numbers)] = numbers
+        return rows
+
+    def typed_in(self, area: Area) -> dict[Position, Cell]:
+        """Those of an area, by position."""
+        cells = dict(self.singles)
+        for run in self.runs:
+            if area.overlaps(run.area):
+                cells.update(run.cells)
+        top, left, bottom, right = area
+        return {at: cell for at, cell in cells.items() if top <= at[0] <= bottom and left <= at[1] <= right}
+
+    def typed_outside(self, areas: Sequence[Area]) -> dict[Position, Cell]:
+        """Those that are in none of these."""
+        cells = dict(self.singles)
+        for run in self.runs:
+            if not any(area.holds(run.area) for area in areas):
+                cells.update(run.cells)
+        # The largest first, which leaves the fewest cells to compare with the others.
+        for top, left, bottom, right in sorted(areas, key=lambda area: -area.size):
+            cells = {
+                at: cell
+                for at, cell in cells.items()
+                if not (top <= at[0] <= bottom and left <= at[1] <= right)
+            }
+        return cells
 
 
 @dataclass
@@ -56,22 +104,25 @@ def read(package: Package) -> Contents:
 
 
 def _read_sheet(package: Package, part: str, name: str, strings: list[str]) -> Sheet:
-    numbers, rest = without_plain_numbers(package.parts.get(part, b""))
-    sheet = Sheet(part, cast(dict[Position, Cell], numbers))
+    runs, numbers, rest = without_plain_numbers(package.parts.get(part, b""))
+    sheet = Sheet(part, cast(dict[Position, Cell], numbers), runs=runs)
+    lacking, rest = without_not_available(rest)
+    sheet.singles.update(dict.fromkeys(lacking, CellError("#N/A")))
     shared: dict[str, tuple[str, str]] = {}
     for position, cell in reading.cells_of(package.xml(part, rest)):
         element = cell.find("{*}f")
         if element is not None:
             sheet.formulas.append(_formula(name, position, cell, element, shared))
         elif (value := reading.cell_value(cell, strings, CellError)) is not None:
-            sheet.typed[position] = value
+            sheet.singles[position] = value
     if sum(formula.area.size for formula in sheet.formulas) > MAX_CELLS:
         raise ChemometricsError(
             f"The formulas of sheet {name} fill more than the limit of {MAX_CELLS:,} cells."
         )
+    typed = sheet.typed if sheet.formulas else {}
     for formula in sheet.formulas:
         for position in formula.area.positions():
-            sheet.typed.pop(position, None)
+            typed.pop(position, None)
     return sheet
 
 

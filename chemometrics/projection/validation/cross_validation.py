@@ -65,8 +65,11 @@ def _put(target: Floats, block: FoldModels, values: Floats) -> None:
     target[:, block.rows[block.real]] = values[-len(target) :, block.real]
 
 
-def left_out(given: Calibration, folds: Folds, residuals: Floats | None = None) -> LeftOut:
-    """`residuals`, if given, is filled with what all the components leave of X."""
+def left_out(
+    given: Calibration, folds: Folds, residuals: Floats | None = None, press: Floats | None = None
+) -> LeftOut:
+    """`residuals`, if given, is filled with what all the components leave of X. `press` gets `pca_press`
+    added to it, from the same models."""
     I, model = len(given.X), given.model
     if isinstance(given, Regression) and given.twin:
         return left_out(given.twin, folds, residuals)
@@ -89,6 +92,8 @@ def left_out(given: Calibration, folds: Folds, residuals: Floats | None = None) 
         _put(found.q, block, np.array(squares))
         if residuals is not None and block.real.any():
             residuals[block.rows[block.real]] = block.unrotated(E[block.real])
+        if press is not None:
+            press += _block_press(block)
     found.q[found.q <= 256 * (model.x_scaling.noise**2).sum()] = 0.0
     return found
 
@@ -143,10 +148,16 @@ def pca_press(given: Calibration, components: int, folds: Folds) -> Floats:
     """PRESS for 0, 1, ... components. A held-out value is predicted from the rest of its row."""
     press = np.zeros(components + 1)
     for block in fold_models(given, held_out_rows(len(given.X), folds), components, full=True):
-        if (sure := block.real.any(axis=1)).any():
-            rows = block.E[sure] * block.real[sure, :, None]
-            press += element_press(block.unrotated(rows), block.unrotated(block.P[sure]))
+        press += _block_press(block)
     return press
+
+
+def _block_press(block: FoldModels) -> Floats | float:
+    sure = block.real.any(axis=1)
+    if not sure.any():
+        return 0.0
+    rows = block.E[sure] * block.real[sure, :, None]
+    return element_press(block.unrotated(rows), block.unrotated(block.P[sure]))
 
 
 def element_press(E: Floats, P: Floats) -> Floats:

@@ -180,29 +180,42 @@ class FoldBlock:
         self.unsure |= exists & ~(tt > (np.maximum(smallest * self.size, self.noise) * length) ** 2)
         return np.divide(1.0, tt, out=self.inverses[:, a], where=exists & ~self.unsure)
 
+    @cached_property
+    def mask(self) -> Floats:
+        """G x I: 0 for a fold's own rows, and else 1."""
+        mask = np.ones((len(self.rows), len(self.Y)))
+        mask[np.nonzero(self.real)[0], self.rows[self.real]] = 0.0
+        return mask
+
+    def masked_y(self) -> Floats:
+        """G x K x I, as each fold preprocesses it."""
+        return (self.Y.T - self.y.center[:, :, None]) * self.y.weight[:, :, None] * self.mask[:, None]
+
+    def _scores(self, weights: Floats) -> Floats:
+        """G x I, before centring."""
+        return weights @ self.columns.values.T
+
+    def _times_x(self, rows: Floats) -> Floats:
+        """G x any x I masked rows, times each fold's preprocessed X."""
+        mode = self.columns.mode
+        product = (rows.reshape(-1, rows.shape[2]) @ self.columns.values).reshape(*rows.shape[:2], -1)
+        if mode.centres and not self.y_centres:  # else the rows sum to zero, and the centre drops out
+            product -= rows.sum(axis=2, keepdims=True) * self.x.center[:, None]
+        if mode.weights:
+            product *= self.x.weight[:, None]
+        return product
+
     def by_masks(self) -> FoldModels:
         """PLS on X itself. A fold is a row of a matrix over all samples, masked where they are held out."""
-        E, x, S, mode, inverses = self.columns.values, self.x, self.S, self.columns.mode, self.inverses
-        G, I = len(S), len(E)
-        mask = np.ones((G, I))
-        mask[np.nonzero(self.real)[0], self.rows[self.real]] = 0.0
-        F = (self.Y.T - self.y.center[:, :, None]) * self.y.weight[:, :, None] * mask[:, None]
-        T, (P, R) = np.empty((G, self.A, I)), np.empty((2, G, self.A * self.full, E.shape[1]))
-
-        def times_x(rows: Floats) -> Floats:
-            product = (rows.reshape(-1, I) @ E).reshape(G, rows.shape[1], -1)
-            if mode.centres and not self.y_centres:  # else the rows sum to zero, and the centre drops out
-                product -= rows.sum(axis=2, keepdims=True) * x.center[:, None]
-            if mode.weights:
-                product *= x.weight[:, None]
-            return product
-
+        x, S, mode, inverses, mask = self.x, self.S, self.columns.mode, self.inverses, self.mask
+        (G, I), F = mask.shape, self.masked_y()
+        T, (P, R) = np.empty((G, self.A, I)), np.empty((2, G, self.A * self.full, S.shape[2]))
         fresh = np.einsum("gkj,gkj->g", S, S)
         for a in range(self.A):
             w = _direction(S)
             length, u = np.sqrt(_dot(w, w)), w * x.weight if mode.weights else w
             length[length == 0] = 1.0
-            t = u @ E.T
+            t = self._scores(u)
             t -= _dot(u, x.center)[:, None]
             t /= length[:, None]
             own, drifts = t * mask, np.zeros((G, a))
@@ -219,7 +232,7 @@ class FoldBlock:
             q = (F @ own[:, :, None]) * inverse  # G x K x 1
             self.Q[:, a], more = q[:, :, 0], a + 1 < self.A
             if self.full or (more and S.shape[1] > 1):
-                covariances = times_x(own[:, None])
+                covariances = self._times_x(own[:, None])
                 if self.full:
                     P[:, a] = (covariances * inverse)[:, 0]
                     R[:, a] = u / length[:, None] - (drifts[:, None] @ R[:, :a])[:, 0]
@@ -229,7 +242,7 @@ class FoldBlock:
                     continue
             if more:
                 F -= q * own[:, None]
-                S = times_x(F)
+                S = self._times_x(F)
                 fresh = np.einsum("gkj,gkj->g", S, S) if self.full or S.shape[1] > 1 else fresh
         return self._found(T[np.arange(G)[:, None], :, self.rows], P, R)
 

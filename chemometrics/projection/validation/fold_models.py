@@ -12,6 +12,7 @@ from chemometrics.projection.pls import PLS, fit_pls
 from chemometrics.projection.related import fit_pcr
 from chemometrics.projection.scaling import CentWeight
 from chemometrics.projection.validation.fast_folds import Columns, FoldBlock, FoldModels
+from chemometrics.projection.validation.rescaled_rows import RescaledBlock, RescaledRows
 
 _BLOCK_CELLS = 1_600_000  # of a block of folds: enough that the calls cost little beside their work
 
@@ -38,7 +39,11 @@ def fold_models(
         step = max(_BLOCK_CELLS // cells, 0 if x.original is not None else 6 * x.values.size // cells, 1)
         step = -(-len(held) // -(-len(held) // step))
         for start in range(0, len(held), step):
-            block = FoldBlock(x, y, YX, held[start : start + step], count, full)
+            some = held[start : start + step]
+            if isinstance(given.relearn, RescaledRows):
+                block: FoldBlock = RescaledBlock(given.relearn, y, some, count, full)
+            else:
+                block = FoldBlock(x, y, YX, some, count, full)
             yield route(block)
             unsure += [held[start + index] for index in np.flatnonzero(block.unsure)]
         if not unsure:
@@ -54,7 +59,17 @@ def _routes(
 ) -> Iterator[tuple[Route, Columns]]:
     (I, J), G, fit = given.X.shape, len(held), given.fit if isinstance(given, Regression) else fit_pcr
     rotates = not CentWeight(given.x_mode).weights
-    if given.relearn is not None or count < 1:
+    if count < 1:
+        return
+    if given.relearn is not None:
+        is_centred = (
+            given.x_mode == CentWeight.CENTRE
+            and isinstance(given, Regression)
+            and CentWeight(given.y_mode).centres
+        )
+        if isinstance(given.relearn, RescaledRows) and is_centred and fit is fit_pls and K <= min(I, J):
+            check_work(4.0 * count * (G + 30) * I * min(2 * I, J))
+            yield FoldBlock.by_masks, given.relearn.columns
         return
     if fit is fit_pcr and rotates and G == I:
         check_work(2.0 * I * J * min(I, J) + 200.0 * I * count * min(I, J))

@@ -99,7 +99,7 @@ def _as_read(page: Page, number: int) -> Sheet:
         area = content.block.corners
         if content.results:
             known = _known_results(content)
-            sheet.typed |= {at: cell for at, cell in known.items() if not isinstance(cell, CellError)}
+            sheet.typed.update({at: cell for at, cell in known.items() if not isinstance(cell, CellError)})
         elif content.formula:
             is_merged = content.span > 1
             formula = Formula(page.name, area, content.formula, "plain" if is_merged else "array", area)

@@ -171,8 +171,8 @@ def read_info(opened: Opened) -> tuple[dict[str, Any], Footprints]:
 def _outside(opened: Opened, sheet: str, table: Area, rows_below: int) -> str:
     if rows_below:
         return f"{counted(rows_below, 'row')} below the table: press Refresh."
-    typed = opened.contents.sheets[sheet].typed
-    if any(column == table.right + 1 and isinstance(cell, float) for (_, column), cell in typed.items()):
+    beside = opened.contents.sheets[sheet].typed_in(Area(0, table.right + 1, SHEET_ROWS, table.right + 1))
+    if any(isinstance(cell, float) for cell in beside.values()):
         return check.BESIDE
     return ""
 

@@ -12,7 +12,7 @@ from chemometrics.hosts.workbook.calculation import MAX_UNPACKED_BYTES
 from chemometrics.hosts.workbook.reader import Contents, read
 from chemometrics.sheet.cell import Cell
 from chemometrics.sheet.studies import plain
-from chemometrics.xlsx.addresses import SHEET_ROWS, Area, parse_area, split_sheet
+from chemometrics.xlsx.addresses import SHEET_COLUMNS, SHEET_ROWS, Area, parse_area, split_sheet
 from chemometrics.xlsx.package import Package
 
 
@@ -55,11 +55,10 @@ class Opened:
 
     def cells(self, sheet: str, area: Area) -> list[list[Cell | None]]:
         """The rows of an area. A formula gives its fresh result: the stored one may be stale."""
-        values = self.contents.sheets[sheet].typed
-        formulas = self.contents.sheets[sheet].formulas
-        if any(area.overlaps(formula.area) for formula in formulas):
-            values = values | self._calculation.values[sheet]
-        return area.rows_from(values, None)
+        its = self.contents.sheets[sheet]
+        if any(area.overlaps(formula.area) for formula in its.formulas):
+            return area.rows_from(its.typed | self._calculation.values[sheet], None)
+        return its.typed_rows(area)
 
     def named(self, name: str) -> list[list[float | str | None]]:
         """The rows of a defined name, as a study takes them."""
@@ -79,18 +78,16 @@ class Opened:
 
     def with_columns_beside(self, sheet: str, area: Area) -> Area:
         """Up to the last heading that was typed just right of the header."""
-        while (area.top, area.right + 1) in self.contents.sheets[sheet].typed:
+        beside = self.contents.sheets[sheet].typed_in(Area(area.top, area.right + 1, area.top, SHEET_COLUMNS))
+        while (area.top, area.right + 1) in beside:
             area = area._replace(right=area.right + 1)
         return area
 
     def with_rows_below(self, sheet: str, area: Area) -> Area:
         """Down to the last typed row. A row with a formula there is a user's sum, and ends the search."""
-        typed = self.contents.sheets[sheet].typed
         formulas = self.contents.sheets[sheet].formulas
         below = Area(area.bottom + 1, area.left, SHEET_ROWS, area.right)
         formula_rows = [formula.area.top for formula in formulas if below.overlaps(formula.area)]
         end = min(formula_rows, default=below.bottom)
-        typed_rows = (
-            row for row, column in typed if area.bottom < row < end and area.left <= column <= area.right
-        )
-        return area._replace(bottom=max(typed_rows, default=area.bottom))
+        typed = self.contents.sheets[sheet].typed_in(below._replace(bottom=end - 1))
+        return area._replace(bottom=max((row for row, _ in typed), default=area.bottom))

@@ -21,13 +21,10 @@ def own_cells(
     opened: Opened, sheet: str, ours: Sequence[Area], among: Container[Position] | None = None
 ) -> Iterator[str]:
     """A line on the cells outside our areas, if there are any; if `among` is given, only on those."""
-    typed = opened.contents.sheets[sheet].typed
-    formulas = opened.contents.sheets[sheet].formulas
-    positions = [*typed, *(formula.area.top_left for formula in formulas)]
-    # The largest first, which leaves the fewest cells to compare with the others.
-    for top, left, bottom, right in sorted(ours, key=lambda area: -area.size):
-        positions = [at for at in positions if not (top <= at[0] <= bottom and left <= at[1] <= right)]
-    positions = [position for position in positions if typed.get(position) != ""]
+    its = opened.contents.sheets[sheet]
+    positions = [position for position, cell in its.typed_outside(ours).items() if cell != ""]
+    corners = (formula.area.resized(1, 1) for formula in its.formulas)
+    positions += [corner.top_left for corner in corners if not any(area.holds(corner) for area in ours)]
     if among is not None:
         positions = [position for position in positions if position in among]
     if positions:

@@ -37,8 +37,8 @@ from chemometrics.studies.declared.roles import (
 from chemometrics.studies.declared.values import Unacceptable
 from chemometrics.studies.models.samples import FEWEST_SAMPLES, ONLY_CLASS
 
-_MOST_LEFT_OUT_SINGLY = 200
-_USUAL_FOLDS = 10
+MOST_LEFT_OUT_SINGLY = 200
+USUAL_FOLDS = 10
 
 
 def select_samples(picker: Picker, request: Request) -> Draft:
@@ -116,8 +116,8 @@ def _fold_count(request: Request, rows: int, has_responses: bool) -> Any:
             raise ChemometricsError("--folds is a number from 2, or a column of labels.")
         return count if count < rows else None
     is_quick_kind = request.kind is kinds.SIMCA or (request.kind in (kinds.PLS, kinds.AUTO) and has_responses)
-    is_quick = is_quick_kind and rows <= _MOST_LEFT_OUT_SINGLY and FILL.name not in _steps(request)
-    return None if is_quick else _USUAL_FOLDS
+    is_quick = is_quick_kind and rows <= MOST_LEFT_OUT_SINGLY and FILL.name not in _steps(request)
+    return None if is_quick else USUAL_FOLDS
 
 
 def _class_settings(

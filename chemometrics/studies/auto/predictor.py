@@ -32,7 +32,7 @@ class AveragePredictor(ResponsePredictor):
             viewed, problems = average.viewed(X[rows])
             reasons |= {int(rows[row]): problem for row, problem in problems.items()}
             values[rows, place] = average.predict(viewed)
-            t2[rows, place], q[rows, place] = guard.distances(average, viewed)
+            t2[rows, place], q[rows, place] = guard.distances(average, X[rows], viewed)
         results[:, list(reasons)] = np.nan
         return Predicted(np.ones((len(X), 1)), values, t2, q, reasons)
 

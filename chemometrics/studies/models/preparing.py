@@ -8,6 +8,7 @@ from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.projection.calibration import Relearn
 from chemometrics.projection.scaling import CentWeight
+from chemometrics.projection.validation.rescaled_rows import RescaledRows
 from chemometrics.spectra.recipe import BadRow, Recipe, failure
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.roles import EXCLUDE, PREDICT, TEST
@@ -39,7 +40,16 @@ class Prepared:
         relearn = self.relearn
         if relearn is None:
             return None
-        return lambda left_out, _: relearn(among[left_out], Y)[among]
+
+        def of_some(left_out: np.ndarray, _: Floats | None) -> Floats:
+            return relearn(among[left_out], Y)[among]
+
+        if not isinstance(relearn, RescaledRows):
+            return of_some
+        factors = relearn.factors
+        return RescaledRows(
+            of_some, relearn.rows[among], lambda folds: factors([among[rows] for rows in folds])[:, among]
+        )
 
 
 def prepare(

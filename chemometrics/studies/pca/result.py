@@ -1,15 +1,18 @@
 """The numbers of a PCA."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats
+from chemometrics.core.cache import Cache
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.projection import diagnostics
-from chemometrics.projection.calibration import Calibration
+from chemometrics.projection.calibration import Calibration, Relearn
 from chemometrics.projection.latent import Latent
-from chemometrics.projection.validation.cross_validation import left_out, pca_errors
+from chemometrics.projection.pca import fit_pca
+from chemometrics.projection.validation.cross_validation import LeftOut, left_out
+from chemometrics.projection.validation.folds import Folds
 from chemometrics.studies.declared import settings
 from chemometrics.studies.given import Given
 from chemometrics.studies.models import counts
@@ -48,6 +51,24 @@ class PcaResult(LatentResult):
     validation: Explained
 
 
+# Most edits, and the second pass that makes a report, leave the calibration as it was.
+_remembered = Cache(most_bytes=200_000_000)
+_fitted = _remembered(fit_pca)
+
+
+@_remembered
+def _validated(
+    X: Floats, widest: int, most: int, scaling: int, folds: Folds, relearn: Relearn | None
+) -> tuple[Floats, LeftOut]:
+    """Q2 for each number of components, and the rows as left out."""
+    model = _fitted(X, widest, scaling).first(most)
+    press = np.zeros(most + 1)
+    every_count = left_out(
+        Calibration(X, most, scaling, relearn=relearn).with_model(model), folds, press=press
+    )
+    return 1 - press / press[0], every_count
+
+
 def calculate(given: Given) -> PcaResult:
     """Fit and validate the components, and screen every row."""
     samples = read_samples(given)
@@ -55,7 +76,8 @@ def calculate(given: Given) -> PcaResult:
     alpha = given.settings[settings.ALPHA]
     asked = counts.asked_count(given)
     X = prepared.X[samples.calibration_rows]
-    widest = Calibration(X, counts.most_to_compare(given, _USUAL_MOST) + 1, prepared.scaling).model
+    most_asked = counts.most_to_compare(given, _USUAL_MOST)
+    widest = _fitted(X, most_asked + 1, prepared.scaling)
     if widest.components < 2:
         raise ChemometricsError(
             "X varies in only one direction, so it has no score plot. Use the function Regress."
@@ -63,13 +85,13 @@ def calculate(given: Given) -> PcaResult:
     most = min(widest.components - 1, len(X) - 3)  # Q needs a residual
     counts.check_supported(asked, most)
 
-    compared = Calibration(X, most, prepared.scaling, relearn=prepared.relearn)
-    folds = samples.folding.folds()
-    *_, q2 = pca_errors(compared, folds)
+    q2, every_count = _validated(
+        X, most_asked + 1, most, prepared.scaling, samples.folding.folds(), prepared.relearn
+    )
     suggested = int(np.argmax(q2[1:] >= q2[1:].max() - _NEAR_BEST)) + 1
     count = asked or suggested
-    model = replace(compared, components=count).model
-    validation = counts.up_to(left_out(compared, folds), count)
+    model = widest.first(count)
+    validation = counts.up_to(every_count, count)
 
     measure = yardstick(samples, prepared, alpha, tests=2, by_class=False)
     distances = measure.distances(model, validation, samples.calibration_rows)
@@ -93,6 +115,6 @@ def calculate(given: Given) -> PcaResult:
         counts=Counts(used=count, suggested=suggested, most=most),
         distances=distances,
         widest=widest,
-        calibration=Explained(np.r_[0, diagnostics.explained(compared.model)["Cumulative"] / 100], count),
+        calibration=Explained(np.r_[0, diagnostics.explained(widest.first(most))["Cumulative"] / 100], count),
         validation=Explained(q2, count),
     )

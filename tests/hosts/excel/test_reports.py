@@ -13,6 +13,7 @@ from tests.reports.samples import TABLES, Stored
 
 ANSWERS = {
     "pca": ("spectra", [""]),
+    "auto": ("spectra", ["fat", ""]),
     "pls": ("spectra", ["fat", "--pc 2"]),
     "opls": ("spectra", ["fat, water", ""]),
     "simca": ("spectra", ["kind", "--pc 2"]),

@@ -359,9 +359,7 @@ def test_a_response_that_would_do_better_alone():
         )
         for count in (4, 5)
     )
-    assert outcome.result.responses[0].rmsecv_alone == pytest.approx(
-        alone, rel=0.15
-    )  # the one-sigma rule's margin
+    assert outcome.result.rmsecvs_alone[0] == pytest.approx(alone, rel=0.15)  # the one-sigma rule's margin
     assert objections(outcome)["better-alone"] == "Unsure"
     assert finding(outcome, "better-alone").text.startswith("y would")
 

@@ -6,10 +6,11 @@ import statsmodels.api as sm
 from scipy import stats
 from sklearn.cluster import KMeans
 
+from chemometrics.projection import rounding
 from chemometrics.studies.calibration import references
 from chemometrics.studies.calibration.findings import model
 from chemometrics.studies.discriminant.result import _least_memberships
-from chemometrics.studies.models import apart, limits, rounding
+from chemometrics.studies.models import apart, limits
 from chemometrics.studies.models.findings import confounding
 from chemometrics.studies.pca import grouping
 from tests.studies.running import assert_close
