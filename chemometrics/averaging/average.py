@@ -11,7 +11,9 @@ from chemometrics.averaging.search import Choice
 from chemometrics.averaging.views import Scale, View, scaled
 from chemometrics.core.arrays import Floats
 from chemometrics.core.progress import bar, tell
+from chemometrics.spectra.filters import moving_average
 
+_SMOOTHED_POINTS = 5
 _SHAPES = ((0.0, "linear"), (0.03, "slightly curved"), (0.3, "curved"), (np.inf, "strongly curved"))
 
 
@@ -65,6 +67,8 @@ class Average:
             steepness = member.function.steepness() * deviations
             if steepness.any():
                 squares[member.view.columns] += steepness**2 / np.sum(steepness**2)
+        if self.axis is not None:  # a single point's coefficient is mostly noise
+            squares = moving_average(squares[None], _SMOOTHED_POINTS, self.axis)[0].clip(min=0)
         return np.sqrt(squares / squares.mean()) if squares.any() else squares
 
 
