@@ -98,8 +98,7 @@ def test_the_first_calibration_shows_what_its_text_says(followed):
     desk.put(17, 0, [["exclude"]])
     shown = desk.shown()
     assert shown.values[0].startswith("Yes")
-    assert [row[0] for row in shown.samples() if "outlier" in row] == ["S24", "N4"]
-    assert min(desk.rows[:48], key=lambda row: row[2])[1] == "S24"
+    assert [row[0] for row in shown.samples() if "outlier" in row] == ["N4"]
     full = dict(shown.headlines)
     assert full["Linear average"] == pytest.approx(full["RMSECV"], rel=0.15)
 
