@@ -67,6 +67,17 @@ class Guard:
         # A row that its steps cannot take is flat, as no calibration row is.
         return t2, np.maximum(q, np.nan_to_num(self.overall.distances(rows)[1], nan=_FAR))
 
+    def contributions(self, X: Floats, axis: Floats | None) -> tuple[Floats, Floats]:
+        """Rows x J twice: each variable's part of T2, and of Q, over all the views."""
+        of_t2, of_q = np.zeros((2, *X.shape))
+        for watch in (*self.watches, self.overall):
+            share = 1.0 if watch is self.overall else 1 / len(self.watches)
+            t2, q = np.nan_to_num(watch.space.contributions(watch.view.each_of(X, axis)[0]))
+            of_t2[:, watch.view.columns] += share * t2
+            of_q[:, watch.view.columns] += share * watch.q_weight * q
+        # Where the components leave no residual, Q is a gap among the samples, which no variable has alone.
+        return of_t2, np.where(of_q.any(axis=1, keepdims=True), of_q, of_t2.clip(min=0))
+
     def inflations(self, t2: Floats) -> Floats:
         """The root of 1 + the leverage, by which the error of a prediction grows."""
         size = self.watches[0].space.size

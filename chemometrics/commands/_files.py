@@ -8,24 +8,60 @@ from typing import TYPE_CHECKING
 from chemometrics.core.errors import ChemometricsError
 
 if TYPE_CHECKING:
+    from chemometrics.files.listing import Listing
     from chemometrics.files.table import Reading
 
 _DELIMITERS = ("comma", "semicolon", "tab", "space", "bar", "none")
 
 
-def add_files(parser: argparse.ArgumentParser, how_many: str = "+", output: str = "OUT.xlsx") -> None:
+def add_files(
+    parser: argparse.ArgumentParser,
+    how_many: str = "+",
+    output: str = "OUT.xlsx",
+    *,
+    needs_output: bool = True,
+) -> None:
     parser.add_argument(
         "files",
         nargs=how_many,
         metavar="FILE",
         help="text, a workbook or an instrument's own file; or a folder of them",
     )
-    add_output(parser, output)
+    add_output(parser, output, is_needed=needs_output)
 
 
-def add_output(parser: argparse.ArgumentParser, name: str) -> None:
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar=name)
+def add_output(parser: argparse.ArgumentParser, name: str, *, is_needed: bool = True) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=is_needed, metavar=name)
     parser.add_argument("-f", "--force", action="store_true", help=f"replace {name} if it exists")
+
+
+def add_specification(parser: argparse.ArgumentParser) -> None:
+    for flag, side in (("--lsl", "lower"), ("--usl", "upper")):
+        parser.add_argument(
+            flag,
+            nargs="+",
+            action="extend",
+            default=[],
+            metavar="VALUE",
+            help=f"the {side} specification limit; for several responses one each, or as fat=2.5",
+        )
+
+
+def add_references(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--y",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="COLUMN",
+        help="the references, if they are not headed as in the model",
+    )
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or len(text) > 9 or not int(text):
+        raise argparse.ArgumentTypeError("give a whole number from 1")
+    return int(text)
 
 
 def add_reading(parser: argparse.ArgumentParser, resampled_at: str = "the first file") -> None:
@@ -87,17 +123,24 @@ def reading(options: argparse.Namespace) -> "Reading":
     )
 
 
-def inputs(options: argparse.Namespace, *others: Path, suffixes: tuple[str, ...] = (".xlsx",)) -> list[Path]:
+def inputs(options: argparse.Namespace, *others: Path, suffixes: tuple[str, ...] = (".xlsx",)) -> "Listing":
     """The files to read, once it is clear that the output may be written. `others` are read too."""
     from chemometrics.files.reading import expand
 
     paths, output = expand(getattr(options, "files", [])), options.output
-    if output.suffix.lower() not in suffixes:
-        raise ChemometricsError(f"The output's name must end in {' or '.join(suffixes)}; it is {output}.")
-    if not output.parent.is_dir():
-        raise ChemometricsError(f"Cannot write {output}: there is no folder {output.parent}.")
+    if output is None:
+        return paths
+    check_name(output, "The output", suffixes)
     if output.exists() and any(output.samefile(path) for path in (*paths, *others)):
         raise ChemometricsError(f"{output} is an input, which is never altered. Give -o another name.")
     if output.exists() and not options.force:
         raise ChemometricsError(f"{output} exists. Give --force to replace it, or -o another name.")
     return paths
+
+
+def check_name(path: Path, what: str, suffixes: tuple[str, ...] = (".xlsx",)) -> None:
+    """Refuse a file that could not be written under that name."""
+    if path.suffix.lower() not in suffixes:
+        raise ChemometricsError(f"{what}'s name must end in {' or '.join(suffixes)}; it is {path}.")
+    if not path.parent.is_dir():
+        raise ChemometricsError(f"Cannot write {path}: there is no folder {path.parent}.")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from chemometrics.commands import Subparsers, _files
 from chemometrics.core.atomic import write_atomically
+from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.progress import on_terminal
 
 
@@ -21,6 +22,7 @@ def register(subparsers: Subparsers) -> None:
     either.add_argument(
         "--rows", type=int, metavar="N", help="rows to paste spectra into; 0 is for predict alone"
     )
+    _files.add_specification(parser)
     parser.set_defaults(run=run)
 
 
@@ -29,9 +31,15 @@ def run(options: argparse.Namespace) -> int:
     from chemometrics.reports.reopening.opened import Opened
 
     _files.inputs(options, options.book)
+    if options.values and (options.lsl or options.usl):
+        raise ChemometricsError("--lsl and --usl are for a model, and --values makes a copy.")
     with on_terminal() as progress:
         opened = Opened.of(options.book, progress)
-        made = export_values(opened) if options.values else export_model(opened, options.rows)
+        made = (
+            export_values(opened)
+            if options.values
+            else export_model(opened, options.rows, options.lsl, options.usl)
+        )
         write_atomically(options.output, made.content)
     print(*made.notes, sep="\n")
     if made.failures:

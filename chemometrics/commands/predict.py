@@ -12,42 +12,37 @@ from chemometrics.core.progress import on_terminal
 def register(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser("predict", help="apply an exported model, or a report's, to your files")
     parser.add_argument("model", type=Path, metavar="MODEL.xlsx")
-    _files.add_files(parser, output="OUT.xlsx or .csv")
+    _files.add_files(parser, output="OUT.xlsx or .csv", needs_output=False)
+    parser.add_argument("--log", type=Path, metavar="LOG.xlsx", help="add the new samples to this log")
+    _files.add_specification(parser)
     _files.add_reading(parser, resampled_at="the model")
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
-    from chemometrics.core.arrays import counted
-    from chemometrics.handover import predicting, results_file, stored
-    from chemometrics.reports.reopening.opened import Opened
+    from chemometrics.handover import results_file
+    from chemometrics.routine.loading import load
+    from chemometrics.routine.log.adding import add_to_log
+    from chemometrics.routine.predicting import run_predictions, with_specification
 
+    output, log = options.output, options.log
+    if not (output or log):
+        raise ChemometricsError("Name a file for the results with -o, or a log with --log, or both.")
     paths = _files.inputs(options, options.model, suffixes=(".xlsx", ".csv"))
-    skipped = getattr(paths, "notes", [])
+    if log:
+        _files.check_name(log, "The log")
+        if output and output.resolve() == log.resolve():
+            raise ChemometricsError(f"{output} is the log, which is never replaced. Give -o another name.")
     with on_terminal() as progress:
-        opened = Opened.of(options.model, progress)
-        model = predicting.load_model(opened)
-        paths = [path for path in paths if not path.samefile(options.model)]
-        predictions = predicting.predict(model, paths, _files.reading(options), progress)
-        if not predictions.files:
-            reasons = "\n  ".join(predictions.failures[:10])
-            raise ChemometricsError(reasons or "There is no file besides the model.")
-        mark = f", fingerprint {opened.value(stored.FINGERPRINT_NAME)}" if stored.is_model(opened) else ""
-        notes = [
-            f"Model: {options.model.name}{mark}.",
-            *model.decision,
-            *model.remarks,
-            *skipped,
-            *predictions.notes,
-            f"{counted(len(predictions.files), 'sample')}: {predictions.tally}.",
-            *(f"Not predicted: {failure}" for failure in predictions.failures),
-        ]
+        loaded = with_specification(load(options.model, progress), options.lsl, options.usl)
+        made = run_predictions(loaded, paths, _files.reading(options), log, progress)
         progress("Writing the results")
-        if options.output.suffix.lower() == ".csv":
-            content = results_file.as_csv(predictions.columns)
-        else:
-            content = results_file.as_workbook(predictions.columns, notes)
-        write_atomically(options.output, content)
-    print(*notes, f"Wrote {options.output}", sep="\n")
-    is_unfit = model.task.predictor.is_unfit
-    return 1 if predictions.failures or predictions.without_result or is_unfit else 0
+        # The log comes first: if it is refused, nothing has been written.
+        logged = add_to_log(log, loaded, made.predictions) if log else None
+        if output:
+            is_text = output.suffix.lower() == ".csv"
+            write_atomically(
+                output, results_file.as_csv(made.predictions.columns) if is_text else made.as_workbook()
+            )
+    print(*made.notes, *([logged.note] if logged else []), *([f"Wrote {output}"] if output else []), sep="\n")
+    return 1 if made.has_problems or (logged and logged.is_waiting) else 0

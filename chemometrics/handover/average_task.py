@@ -195,7 +195,8 @@ def _lay_out_watch(work: Work, name: str, watch: Watch, X: Block, size: Block) -
 
 def _put_member(numbers: Numbers, named: _Named) -> None:
     name, member, watch = named
-    _put_watch(numbers, name, watch)  # its centre and weight are the member's own
+    _put_watch(numbers, name, watch)  # its weight is the member's own
+    numbers.put(f"{name} mean", member.scale.center)  # which adapting the watch leaves as it is
     numbers.put(f"{name} curvature", [[member.curvature]])
     function = member.function
     numbers.put(f"{name} intercept", [[function.intercept]])
@@ -221,7 +222,7 @@ def _put_landmarks(numbers: Numbers, by_response: list[Floats]) -> None:
 def _read_member(numbers: Numbers, name: str, size: float, landmarks: Floats, axis: Floats | None) -> _Named:
     watch = _read_watch(numbers, name, size)
     view = watch.view
-    scale = Scale(watch.space.center, watch.space.weight)
+    scale = Scale(numbers.matrix(f"{name} mean")[0], watch.space.weight)
     (curvature,) = numbers.row(f"{name} curvature")
     (intercept,) = numbers.row(f"{name} intercept")
     function: Straight | Curved
@@ -238,8 +239,8 @@ def _lay_out_member(work: Work, named: _Named, X: Block, size: Block) -> _Cells:
     name, member, watch = named
     numbers = work.numbers
     t2, q = _lay_out_watch(work, name, watch, X, size)
-    fields = {part: numbers.cells(f"{name} {part}") for part in ("centre", "weight", "intercept")} | {"x": X}
-    scaled = "(({x}-{centre})*{weight})"
+    fields = {part: numbers.cells(f"{name} {part}") for part in ("mean", "weight", "intercept")} | {"x": X}
+    scaled = "(({x}-{mean})*{weight})"
     if isinstance(member.function, Straight):
         fields["slopes"] = numbers.cells(f"{name} slopes")
         value = f"{{intercept}}+SUMPRODUCT({scaled}*{{slopes}})"

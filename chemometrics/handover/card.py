@@ -1,13 +1,12 @@
 """What an exported model says of itself."""
 
 import math
-from datetime import date
 from typing import Any
 
-from chemometrics import __version__
 from chemometrics.core.labels import label_text
 from chemometrics.files.units import spelt
-from chemometrics.handover.numbers import Lines
+from chemometrics.handover.numbers import NO_LIMIT, Lines
+from chemometrics.handover.specification import SPECIFICATION, Specification
 from chemometrics.handover.tasks import Task
 from chemometrics.reports.layout.book import DECISION
 from chemometrics.reports.selection.draft import Draft
@@ -16,26 +15,29 @@ from chemometrics.studies.auto.result import AutoResult
 from chemometrics.studies.calibration.responses import ResponsesResult
 from chemometrics.studies.decision import Answer, Decision
 from chemometrics.studies.findings import Weight
-from chemometrics.studies.models.predictor import SimcaPredictor
+from chemometrics.studies.models.predictor import Predictor, SimcaPredictor
 from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.study import Outcome
 
 REFERENCE_RANGES = "Range of the references"
 FORMULAS = "Formulas"
+EXPORTED = "Exported"
+STATED_ERROR = "Stated error"
 
 
-def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
+def card_of(draft: Draft, outcome: Outcome, task: Task[Any], specification: Specification | None) -> Lines:
     """A label and its values in each row; a label alone is a heading. It names no sample."""
     result: ModelResult = outcome.result
     variables = result.predictor.variables
     is_of_classes = draft.kind.study_for(draft.responses) != draft.kind.study
     ends = f"from {label_text(variables[0])} to {label_text(variables[-1])}"
     lines: Lines = [
-        *_decision(outcome.decision),
+        *decision_lines(outcome.decision),
         ["Kind", f"{draft.kind.title}, of classes" if is_of_classes else draft.kind.title],
         [task.outputs_are, ", ".join(result.predictor.outputs)],
         ["Axis", f"{len(variables):,} variables, {ends}"],
         *([["Units", spelt(*draft.units)]] if any(draft.units) else []),
+        *([[SPECIFICATION, specification.text]] if specification else []),
         *_settings(draft, outcome),
         ["Calibration samples", len(result.samples.calibration_rows)],
         *map(list, cautions_of(outcome, task).items()),
@@ -45,8 +47,7 @@ def card_of(draft: Draft, outcome: Outcome, task: Task[Any]) -> Lines:
         lines += [[], [REFERENCE_RANGES]]
         for response in result.responses:
             lines.append([response.name, *response.ends])
-    lines += [[], ["Validation"], *_figures(outcome)]
-    return [*lines, [], ["Exported", date.today().isoformat()], ["Chemometrics version", __version__]]
+    return [*lines, [], ["Validation"], *_figures(outcome)]
 
 
 def cautions_of(outcome: Outcome, task: Task[Any]) -> dict[str, str]:
@@ -84,6 +85,11 @@ def _members(result: ModelResult) -> Lines:
     return lines
 
 
+def decision_texts(decision: Decision) -> list[str]:
+    """The same as a model keeps them, and as commands print them."""
+    return [f"{DECISION}: {decision.text}", *(f"{answer}: {words}" for answer, words in objections(decision))]
+
+
 def objections(decision: Decision) -> list[tuple[str, str]]:
     """The answer and the sentence of each finding that stands against a Yes, without any sample's name."""
     return [
@@ -93,7 +99,8 @@ def objections(decision: Decision) -> list[tuple[str, str]]:
     ]
 
 
-def _decision(decision: Decision | None) -> Lines:
+def decision_lines(decision: Decision | None) -> Lines:
+    """With which every Card begins."""
     assert decision is not None
     return [[DECISION, decision.text], *map(list, objections(decision)), []]
 
@@ -113,17 +120,25 @@ def _settings(draft: Draft, outcome: Outcome) -> Lines:
 
 def _figures(outcome: Outcome) -> Lines:
     lines: Lines = [
-        [headline.label, _six_digits(float(headline.value)), headline.about_on_card or headline.about]
+        [headline.label, six_digits(float(headline.value)), headline.about_on_card or headline.about]
         for headline in outcome.tables.all_headlines
         if headline.is_on_card and not math.isnan(float(headline.value))
     ]
-    predictor = outcome.result.predictor
-    if not isinstance(predictor, SimcaPredictor):
-        for name, limit in zip(("T2", "Q"), predictor.limits[0], strict=True):
-            if math.isfinite(limit):
-                lines.append([f"Limit of {name}", _six_digits(limit)])
-    return lines
+    if isinstance(outcome.result, ResponsesResult):
+        for response in outcome.result.responses:
+            about = f"{response.name}, in cross-validation and any test together"
+            lines.append([STATED_ERROR, six_digits(response.unseen.rmse), about])
+    return lines + limit_lines(outcome.result.predictor)
 
 
-def _six_digits(number: float) -> float:
+def limit_lines(predictor: Predictor) -> Lines:
+    """Those of T2 and Q, unless each class has its own."""
+    if isinstance(predictor, SimcaPredictor):
+        return []
+    limits = zip(("T2", "Q"), predictor.limits[0], strict=True)
+    return [[f"Limit of {name}", six_digits(limit)] for name, limit in limits if limit < NO_LIMIT]
+
+
+def six_digits(number: float) -> float:
+    """As a Card gives its figures."""
     return float(f"{number:.6g}")

@@ -1,24 +1,28 @@
 """From a report to its model, and from any workbook to a copy of its values."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.core.progress import Progress, silent
 from chemometrics.handover import stored, values_copy
-from chemometrics.handover.card import FORMULAS, card_of, cautions_of, objections
+from chemometrics.handover.card import FORMULAS, card_of, cautions_of, decision_texts
 from chemometrics.handover.model_book import write_model
-from chemometrics.handover.stored import Model
+from chemometrics.handover.numbers import Lines
+from chemometrics.handover.specification import SPECIFICATION, specified
+from chemometrics.handover.stored import Model, StatedError
 from chemometrics.reports.frame.assembling import INFO
 from chemometrics.reports.frame.check import TYPED_OVER
 from chemometrics.reports.frame.settling import run_draft
-from chemometrics.reports.layout.book import DECISION
 from chemometrics.reports.reopening.current import read_info
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.refreshing import reopen
 from chemometrics.reports.reopening.typed_over import has_live_check, is_typed_over
 from chemometrics.reports.selection.draft import ON_DATA_SHEET, Draft
+from chemometrics.studies.calibration.responses import Response, ResponsesResult
 from chemometrics.studies.decision import Answer
 from chemometrics.studies.declared.roles import SAMPLE
 from chemometrics.studies.findings import Weight
@@ -77,45 +81,77 @@ def model_of_report(opened: Opened) -> Reported:
         units=draft.units,
         usual=_check_spectrum(result.samples),
         answer=decision.answer,
-        decision=[
-            f"{DECISION}: {decision.text}",
-            *(f"{answer}: {words}" for answer, words in objections(decision)),
-        ],
+        decision=decision_texts(decision),
         remarks=[
             *reopened.remarks,
             *(remark.text for remark in outcome.remarks if remark.weight < Weight.DOUBT),
         ],
+        alpha=result.alpha,
+        errors=[_stated(response) for response in result.responses]
+        if isinstance(result, ResponsesResult)
+        else (),
+        band=_band(result),
     )
     return Reported(model, draft, outcome)
 
 
-def export_model(opened: Opened, rows: int | None = None) -> Export:
-    """With 0 `rows` there is no sheet to paste into, and the model serves `predict` alone."""
+def _stated(response: Response) -> StatedError:
+    unseen = response.unseen
+    return StatedError(unseen.rmse, unseen.samples, response.spread, response.needed_error or 0.0)
+
+
+def _band(result: ModelResult) -> Floats:
+    rows = result.samples.calibration_rows
+    raw = result.samples.raw[rows[result.screening.ordinary(rows)]]
+    return np.nan_to_num([np.nanmean(raw, axis=0), np.nanstd(raw, axis=0, ddof=1)])
+
+
+def export_model(
+    opened: Opened, rows: int | None = None, lowest: Sequence[str] = (), highest: Sequence[str] = ()
+) -> Export:
+    """With 0 `rows` there is no sheet to paste into. The others are the words of a specification."""
+    return export_reported(report_to_export(opened), rows, lowest, highest, opened.progress)
+
+
+def report_to_export(opened: Opened) -> Reported:
+    """Refuses a model."""
     if stored.is_model(opened):
         raise ChemometricsError(f"{opened.package.name} is an exported model already. Export its report.")
-    reported = model_of_report(opened)
-    model = reported.model
+    return model_of_report(opened)
+
+
+def export_reported(
+    reported: Reported,
+    rows: int | None,
+    lowest: Sequence[str],
+    highest: Sequence[str],
+    progress: Progress = silent,
+) -> Export:
+    """The same, of a report that has been calculated."""
+    task = reported.model.task
+    model = replace(reported.model, specification=specified(task.predictor, None, lowest, highest))
+    cautions = cautions_of(reported.outcome, task)
+    if rows and not task.has_formulas:
+        raise ChemometricsError(f"{cautions[FORMULAS]} Leave --rows out.")
+    progress("Writing the model")
+    card = card_of(reported.draft, reported.outcome, task, model.specification)
+    return written(model, card, rows, [*model.decision, *model.remarks, *cautions.values()])
+
+
+def written(model: Model, card: Lines, rows: int | None, notes: Sequence[str]) -> Export:
+    """The model's file, with room for `rows` samples, or for as many as is usual."""
     width = model.task.width
     most = min(MOST_ROWS, _MOST_CELLS // width)
-    cautions = cautions_of(reported.outcome, model.task)
-    if rows and not model.task.has_formulas:
-        raise ChemometricsError(f"{cautions[FORMULAS]} Leave --rows out.")
     if rows is None:
         rows = min(USUAL_ROWS, max(_USUAL_CELLS // width, 1)) if model.task.has_formulas else 0
     if not 0 <= rows <= most:
         raise ChemometricsError(
             f"--rows is from 0 to {most:,} for this model. For more, use chemometrics predict."
         )
-    opened.progress("Writing the model")
-    card = card_of(reported.draft, reported.outcome, model.task)
     content, fingerprint = write_model(model, card, rows)
+    limits = [f"{SPECIFICATION}: {model.specification.text}."] if model.specification else []
     room = f"Its sheet takes {counted(rows, 'sample')} at a time." if rows else "It serves predict alone."
-    notes = [
-        *model.decision,
-        *model.remarks,
-        *cautions.values(),
-        f"The model's fingerprint is {fingerprint}. {room}",
-    ]
+    notes = [*notes, *limits, f"The model's fingerprint is {fingerprint}. {room}"]
     return Export(content, notes, is_sound=model.answer is not Answer.NO)
 
 

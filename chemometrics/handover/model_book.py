@@ -4,9 +4,12 @@ import io
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
+from chemometrics import __version__
 from chemometrics.handover import stored
+from chemometrics.handover.card import EXPORTED
 from chemometrics.handover.numbers import MODEL, SUM_OF_SQUARES, Lines, Numbers, rounded
 from chemometrics.handover.predict_sheet import PREDICT, SPECTRA, add_predictions, add_spectra
 from chemometrics.handover.protected_book import ProtectedBook
@@ -23,6 +26,7 @@ _LETTERS_A_LINE = 78
 
 def write_model(model: Model, card: Lines, samples: int) -> tuple[bytes, str]:
     """The file and its fingerprint. With room for no `samples`, it has no formulas."""
+    fingerprint = stored.fingerprint(model)
     numbers = stored.as_numbers(model)
     model = stored.from_numbers(numbers)  # with the digits that the file has
     task = model.task
@@ -43,10 +47,12 @@ def write_model(model: Model, card: Lines, samples: int) -> tuple[bytes, str]:
         laid = task.lay_out(work)
         check_formulas = [laid.results[place](CHECK_SAMPLE) for place in checked]
         is_whole = _add_self_checks(book, numbers, check_formulas, task.rounding, _add_stages(book, work))
-        add_predictions(book, model, laid, examples, list(task.further_verdicts(predicted)), is_whole)
+        add_predictions(
+            book, model, numbers, laid, examples, list(task.further_verdicts(predicted)), is_whole
+        )
     _add_numbers(book, numbers)
     known = list(zip((examples[place].title for place in checked), numbers.row(_CHECK_RESULTS), strict=True))
-    fingerprint = _add_card(book, card, known, check_formulas)
+    _add_card(book, [*card, *_origin()], known, check_formulas, fingerprint)
     book.book.close()
     return file.getvalue(), fingerprint
 
@@ -114,8 +120,14 @@ def _add_numbers(book: ProtectedBook, numbers: Numbers) -> None:
         book.put(MODEL, row, 0, cells)
 
 
-def _add_card(book: ProtectedBook, card: Lines, known: list[tuple[str, float]], formulas: list[str]) -> str:
-    """With the check spectrum's `known` results beside those of any `formulas`. Returns the fingerprint."""
+def _origin() -> Lines:
+    return [[], [EXPORTED, date.today().isoformat()], ["Chemometrics version", __version__]]
+
+
+def _add_card(
+    book: ProtectedBook, card: Lines, known: list[tuple[str, float]], formulas: list[str], fingerprint: str
+) -> None:
+    """With the check spectrum's `known` results beside those of any `formulas`."""
     sheet = book.sheets[CARD]
     sheet.hide_gridlines(2)
     for column, width in enumerate((26, 24, 52)):
@@ -127,28 +139,30 @@ def _add_card(book: ProtectedBook, card: Lines, known: list[tuple[str, float]], 
     left = book.look("value", align="left")
     wrapped = book.look("sentence")
     book.put(CARD, 0, 0, ["Model card"], book.look("title"))
-    lines = [*rounded(card), [], ["Check spectrum", "Known result", "On this sheet" if formulas else None]]
-    for row, line in enumerate(lines, 2):
+    lines = [
+        *rounded(card),
+        [],
+        [stored.CHECK_HEADING, "Known result", "On this sheet" if formulas else None],
+    ]
+    for row, line in enumerate(lines, stored.FIRST_CARD_ROW):
         book.put(CARD, row, 0, line[:1], label if len(line) > 1 else heading)
-        is_decision = row < 2 + card.index([])
+        is_decision = row < stored.FIRST_CARD_ROW + card.index([])
         if is_decision or (len(line) == 2 and len(str(line[1])) > _LETTERS_A_LINE):
             sheet.set_row(row, 15 * math.ceil(len(line[1]) / _LETTERS_A_LINE) + 3)
             sheet.merge_range(row, 1, row, 2, "", wrapped)
             book.put(CARD, row, 1, line[1:], wrapped)
         else:
             book.put(CARD, row, 1, line[1:], left)
-    first_known = 2 + len(lines)
+    first_known = stored.FIRST_CARD_ROW + len(lines)
     for place, (title, value) in enumerate(known):
         book.put(CARD, first_known + place, 0, [title, value], left)
         if formulas:
             sheet.write_formula(first_known + place, 2, f"={formulas[place]}", left, value)
 
-    version = Block(CARD, first_known + len(known) + 1, 1)
-    mark = replace(version, top=version.top + 1)
-    book.put(CARD, version.top, 0, ["Format", stored.FORMAT], left)
-    book.put(CARD, mark.top, 0, ["Fingerprint"], left)
-    fingerprint = stored.fingerprint([book.typed[CARD], book.typed[MODEL]])
-    book.put(CARD, mark.top, 1, [fingerprint], left)
-    book.name(stored.FORMAT_NAME, version)
-    book.name(stored.FINGERPRINT_NAME, mark)
-    return fingerprint
+    top = first_known + len(known) + 1
+    book.put(CARD, top, 0, ["Format", stored.FORMAT], left)
+    book.put(CARD, top + 1, 0, [stored.FINGERPRINT_NAME, fingerprint], left)
+    book.put(CARD, top + 2, 0, [stored.SEAL_NAME], left)
+    book.put(CARD, top + 2, 1, [stored.seal([book.typed[CARD], book.typed[MODEL]])], left)
+    for row, name in enumerate((stored.FORMAT_NAME, stored.FINGERPRINT_NAME, stored.SEAL_NAME), top):
+        book.name(name, Block(CARD, row, 1))

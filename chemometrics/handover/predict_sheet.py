@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from chemometrics.handover.numbers import Numbers
 from chemometrics.handover.protected_book import ProtectedBook
-from chemometrics.handover.stored import CARD, Model
+from chemometrics.handover.specification import CONFORMS, FAILS, SPECIFICATION, TOO_CLOSE, judging_formula
+from chemometrics.handover.stored import CARD, SPECIFICATION_ROWS, Model
 from chemometrics.handover.tasks import SAMPLE, Laid, Meaning, Result, Task
 from chemometrics.handover.work_sheet import EMPTY
 from chemometrics.reports.frame.summary import ANSWER_LOOKS
@@ -19,6 +21,7 @@ from chemometrics.xlsx.addresses import SHEET_COLUMNS
 PREDICT = "Predict"
 SPECTRA = "Spectra"
 DAMAGED = "The model's cells were changed, so it gives no result. Take a fresh copy."
+SPECIFICATION_LOOKS = {CONFORMS: style.ACCEPTED, TOO_CLOSE: style.DOUBTED, FAILS: style.FLAGGED}
 _DECISION_ROW = 2
 _CHECK_ROW = 3
 _HEADER_ROW = 5
@@ -44,6 +47,7 @@ def add_spectra(book: ProtectedBook, predictor: Predictor, samples: int) -> Bloc
 def add_predictions(
     book: ProtectedBook,
     model: Model,
+    numbers: Numbers,
     laid: Laid,
     examples: Sequence[Result],
     further: Sequence[str],
@@ -59,7 +63,9 @@ def add_predictions(
     results = [result for result, _ in shown]
     table = Block(PREDICT, _HEADER_ROW + 1, 0, laid.state.rows - 1, _FIRST_RESULT + len(shown))
     sheet.hide_gridlines(2)
-    sheet.set_column(table.columns, table.columns + len(further), 30)
+    judged = model.specification.titles if model.specification else []
+    first_judged = table.columns + len(further)
+    sheet.set_column(table.columns, first_judged + len(judged), 30)
     sheet.set_column(0, 0, 18)
     sheet.set_column(1, 1, 46)
     for column, result in enumerate(results, _FIRST_RESULT):
@@ -69,12 +75,16 @@ def add_predictions(
     book.put(PREDICT, 1, 0, [advice], book.look("note"))
     _add_decision(book, model)
     _add_check(book, task.predictor, table.column(1), is_whole)
+    if model.specification:
+        book.put(PREDICT, _CHECK_ROW + 1, 0, [SPECIFICATION], book.look("label"))
+        book.put(PREDICT, _CHECK_ROW + 1, 1, [model.specification.text])
     book.put(PREDICT, _HEADER_ROW, 0, [SAMPLE, VERDICT], book.look("header"))
     titles = [result.title for result in results]
     book.put(PREDICT, _HEADER_ROW, _FIRST_RESULT, titles, book.look("header", align="right"))
-    book.put(PREDICT, _HEADER_ROW, table.columns, further, book.look("header", indent=1))
+    book.put(PREDICT, _HEADER_ROW, table.columns, [*further, *judged], book.look("header", indent=1))
 
-    looks = [book.look("value", align="right", num_format=_digits(result)) for result in results]
+    formats = task.number_formats(model.usual)
+    looks = [book.look("value", align="right", num_format=formats.get(title, "General")) for title in titles]
     left = book.look("value", align="left")
     indented = book.look("value", align="left", indent=1)
     for sample, row in enumerate(range(table.top, table.top + table.rows), 1):
@@ -93,6 +103,14 @@ def add_predictions(
                 row, column, f'=IF(AND({state}="",{is_whole}),{block.row(sample)},"")', indented, ""
             )
 
+        for column, judging in enumerate(_judging(model, numbers, laid, sample), first_judged):
+            formula_text = f'=IF({state}="{EMPTY}","",IF(AND({state}="",{is_whole}),{judging},"{NO_RESULT}"))'
+            sheet.write_formula(row, column, formula_text, indented, "")
+    if judged:
+        cells = Block(PREDICT, table.top, first_judged, table.rows, len(judged))
+        for words, look in SPECIFICATION_LOOKS.items():
+            book.colour(cells, f'{cells.cell(0).relative}="{words}"', look)
+        book.name(SPECIFICATION, cells.column(0))
     book.colour(table, is_warning(f"$B{table.top + 1}"), style.FLAGGED)
     sheet.freeze_panes(table.top, 1)
     sheet.fit_to_pages(1, 0)
@@ -121,12 +139,21 @@ def _name_columns(book: ProtectedBook, task: Task[Any], table: Block, meanings: 
             book.name(name, table.part(columns=slice(first, first + meanings.count(meaning))))
 
 
-def _digits(example: Result) -> str:
-    if example.meaning is Meaning.Q:
-        return "0.00E+00"
-    if example.meaning in (Meaning.RESPONSE, Meaning.LOWER, Meaning.UPPER) and example.values[0]:
-        return style.decimal_format([example.values[0]])
-    return "0.000"
+def _judging(model: Model, numbers: Numbers, laid: Laid, sample: int) -> list[str]:
+    """The formulas of a sample's columns of the specification."""
+    specification = model.specification
+    if specification is None:
+        return []
+    limits = numbers.cells(SPECIFICATION_ROWS)
+
+    def formula(places: list[int]) -> str:
+        # Each response has three results: itself, and the ends of its interval.
+        lowers, uppers = ([laid.results[3 * place + end](sample) for place in places] for end in (1, 2))
+        ends = [(str(limits.cell(0, place)), str(limits.cell(1, place))) for place in places]
+        return judging_formula(lowers, uppers, ends, str(laid.verdict.row(sample)))
+
+    formulas = [formula(specification.places), *(formula([place]) for place in specification.places)]
+    return formulas[: len(specification.titles)]
 
 
 def _add_check(book: ProtectedBook, predictor: Predictor, verdicts: Block, is_whole: Block) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 from chemometrics.core.arrays import Floats
 from chemometrics.handover.numbers import NO_LIMIT, Numbers, put_space, read_space, space_name
 from chemometrics.handover.work_sheet import Formula, Projected, Work, filled, from_outside
+from chemometrics.reports.layout import style
 from chemometrics.reports.layout.block import Block
 from chemometrics.reports.layout.book import DECISION
 from chemometrics.spectra.recipe import Recipe
@@ -37,7 +38,7 @@ Linear = TypeVar("Linear", bound=LinearPredictor)
 
 SAMPLE, FILE = "Sample", "File"
 _LEAST = "least memberships"
-_TAKEN_TITLES = (SAMPLE, VERDICT, FILE, DECISION, "T2", "Q")
+_TAKEN_TITLES = (SAMPLE, VERDICT, FILE, DECISION, "T2", "Q", "Specification")
 
 
 class Meaning(Enum):
@@ -50,6 +51,9 @@ class Meaning(Enum):
     VALUE = auto()  # a score, a membership or a ratio
     T2 = auto()
     Q = auto()
+
+
+_NUMBER_FORMATS = {Meaning.VALUE: "0.000", Meaning.T2: "0.0", Meaning.Q: "0.00E+00"}
 
 
 @dataclass(frozen=True)
@@ -113,6 +117,18 @@ class Task(Generic[Held]):
     def results(self, predicted: Predicted) -> list[Result]:
         """In the order of `predict`'s columns."""
         raise NotImplementedError
+
+    def number_formats(self, usual: Floats) -> dict[str, str]:
+        """By title, to suit the uncertainty of the results of a row like this one."""
+        examples = self.results(self.predictor.apply(usual[None, self.predictor.used]))
+        formats: dict[str, str] = {}
+        for place, result in enumerate(examples):
+            if result.meaning is Meaning.RESPONSE:
+                half_width = examples[place + 2].values[0] - result.values[0]
+                formats |= {one.title: style.format_for(half_width) for one in examples[place : place + 3]}
+            elif result.meaning in _NUMBER_FORMATS:
+                formats[result.title] = _NUMBER_FORMATS[result.meaning]
+        return formats
 
     def further_verdicts(self, predicted: Predicted) -> dict[str, list[str]]:
         """Columns by title, beside the verdict on the whole row."""
@@ -226,6 +242,13 @@ class ScoresTask(_LinearTask[LinearPredictor]):
     predictor_type = LinearPredictor
     outputs_are = "Scores"
     names: ClassVar = {"Predicted": Meaning.VALUE}
+
+    def number_formats(self, usual: Floats) -> dict[str, str]:
+        deviations = np.linalg.norm(self.predictor.slopes, axis=0) / np.sqrt(
+            self.predictor.spaces[0].size - 1
+        )
+        formats = map(style.format_for, deviations / 10)
+        return super().number_formats(usual) | dict(zip(self.predictor.outputs, formats, strict=True))
 
     def results(self, predicted: Predicted) -> list[Result]:
         return self._values(predicted, Meaning.VALUE) + self._distances(predicted)

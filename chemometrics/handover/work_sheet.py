@@ -17,6 +17,7 @@ from chemometrics.handover.numbers import SPACE_PARTS, Numbers, space_name, step
 from chemometrics.projection.space import DIFFERS, Space
 from chemometrics.reports.layout.block import Block
 from chemometrics.spectra.recipe import Recipe, step_named
+from chemometrics.spectra.standardising import Banded
 from chemometrics.spectra.steps import Formulas, NeighbourSum
 from chemometrics.studies.models.predictor import Predictor
 from chemometrics.studies.models.wording import NO_RESULT
@@ -25,6 +26,8 @@ WORK = "Work"
 EMPTY = "empty"
 CHECK_SAMPLE = 0  # the check spectrum comes before the user's
 CHECK_SPECTRUM = "check spectrum"
+TRANSFER_OFFSETS = "transfer offsets"
+_TRANSFERRED_AT_ONCE = 50
 _MOST_TERMS = 100  # a formula holds 8,192 letters
 
 Formula: TypeAlias = Callable[[int], str]  # of a sample
@@ -86,7 +89,10 @@ class Work:
 
     def prepared(self) -> Block:
         """Lay out the variables in use, and the predictor's own preprocessing."""
-        return self.after(self.predictor.recipe, self._variables_in_use())
+        X = self._variables_in_use()
+        if self.predictor.transfer:
+            X = self._transferred(self.predictor.transfer.banded, X)
+        return self.after(self.predictor.recipe, X)
 
     def after(self, recipe: Recipe, X: Block, owner: str = "") -> Block:
         """Lay out the steps. `owner` starts the labels of their numbers."""
@@ -215,6 +221,28 @@ class Work:
             source = raw.part(columns=slice(int(used[start]), int(used[end - 1]) + 1))
             self._stage("Range", in_use.part(columns=slice(start, end)), filled("{x}", x=source))
         return in_use
+
+    def _transferred(self, banded: Banded, X: Block) -> Block:
+        """A small product for each stretch of results, since one large one would be nearly all zeros."""
+        count, width = banded.weights.shape
+        result = self._band(count)
+        offsets = self.numbers.cells(TRANSFER_OFFSETS)
+        for first in range(0, count, _TRANSFERRED_AT_ONCE):
+            these = slice(first, first + _TRANSFERRED_AT_ONCE)
+            starts = banded.starts[these]
+            sources = slice(int(starts.min()), int(starts.max()) + width)
+            matrix = np.zeros((len(starts), sources.stop - sources.start))
+            np.put_along_axis(
+                matrix, starts[:, None] - sources.start + np.arange(width), banded.weights[these], 1
+            )
+            formula = filled(
+                "{offsets}+MMULT({x},{matrix})",
+                offsets=offsets.part(columns=these),
+                x=X.part(columns=sources),
+                matrix=self.numbers.put(f"transfer from point {first + 1}", matrix.T),
+            )
+            self._stage("Transfer", result.part(columns=these), formula)
+        return result
 
     def _neighbour_sum(self, name: str, label: str, formula: NeighbourSum, X: Block) -> Block:
         """The row is a sum of shifted rows."""

@@ -46,13 +46,24 @@ class Space:
         """How many scores it gives."""
         return self.R.shape[1]
 
-    def project(self, X: Floats) -> tuple[Floats, Floats, Floats]:
-        """The scores, T2 and Q of preprocessed rows."""
+    def scaled(self, X: Floats) -> Floats:
+        """Preprocessed rows, centred and weighted."""
         centred = X - self.center
         E = centred * self.weight
         if self.unheard_of.any():
             differs = np.abs(centred) > DIFFERS * np.abs(self.center)
             E += np.sign(centred) * differs * self.unheard_of
+        return E
+
+    def project(self, X: Floats) -> tuple[Floats, Floats, Floats]:
+        """The scores, T2 and Q of preprocessed rows."""
+        E = self.scaled(X)
         T = E @ self.R
         E -= T @ self.P.T
         return T, (self.size - 1) * column_squares(T.T), column_squares(E.T)
+
+    def contributions(self, X: Floats) -> tuple[Floats, Floats]:
+        """Rows x J twice: each variable's part of T2, and of Q."""
+        E = self.scaled(X)
+        T = E @ self.R
+        return (self.size - 1) * E * (T @ self.R.T), (E - T @ self.P.T) ** 2

@@ -50,6 +50,13 @@ class Decision:
         return _ACTIONS[self.answer]
 
 
+def told_findings(decision: Decision) -> list[tuple[str, str]]:
+    """Each with its label, as a report's Summary has them."""
+    answers = [Answer.of(finding.weight) for finding in decision.findings]
+    labels = ["Note" if answer is Answer.YES else answer.value for answer in answers]
+    return [(label, finding.text) for label, finding in zip(labels, decision.findings, strict=True)]
+
+
 def decide(question: Question, findings: Sequence[Finding]) -> Decision:
     """Under a No, nothing is said in favour: it would be read as an all-clear."""
     answer = Answer.of(max((finding.weight for finding in findings), default=Weight.GOOD))

@@ -51,7 +51,7 @@ class Package:
 
     def put(self, part: str, root: Any) -> None:
         """Replace a part by that XML."""
-        self.parts[part] = _as_bytes(root)
+        self.parts[part] = as_bytes(root)
 
     @property
     def workbook_part(self) -> str:
@@ -77,7 +77,7 @@ class Package:
 
     def with_parts(self, changed: Mapping[str, Any]) -> bytes:
         """The file with these XML parts replaced and the others as they were."""
-        return zipped(self.parts | {part: _as_bytes(root) for part, root in changed.items()})
+        return zipped(self.parts | {part: as_bytes(root) for part, root in changed.items()})
 
 
 def zipped(parts: Mapping[str, bytes], *, as_on_windows: bool = False) -> bytes:
@@ -93,5 +93,6 @@ def zipped(parts: Mapping[str, bytes], *, as_on_windows: bool = False) -> bytes:
     return file.getvalue()
 
 
-def _as_bytes(root: Any) -> bytes:
+def as_bytes(root: Any) -> bytes:
+    """A part, from its root element."""
     return etree.tostring(root, encoding="UTF-8", standalone=True)

@@ -1,5 +1,6 @@
 """Changing cells in a sheet's parsed XML, whichever program wrote it, and leaving the rest alone."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -46,6 +47,15 @@ def set_result(cell: Any, value: Value | None) -> None:
     if kind := value_type(value, is_result=True):
         cell.set("t", kind)
     _child(cell, "v").text = value_text(value)
+
+
+def set_typed(cell: Any, value: float | str) -> None:
+    """Give an empty cell a typed value. An empty text, or a number that is not finite, leaves it empty."""
+    if isinstance(value, str) and value:
+        set_result(cell, value.encode(errors="replace").decode())
+        drop_formula(cell)
+    else:
+        set_result(cell, value if isinstance(value, float) and math.isfinite(value) else None)
 
 
 def drop_formula(cell: Any) -> None:

@@ -46,19 +46,18 @@ class Chart:
     legend: bool = True
 
 
-def draw(workbook: Workbook, chart: Chart) -> Any:
-    """XlsxWriter's chart, ready to be put on a sheet."""
+def draw(workbook: Workbook, chart: Chart, *, has_typed_cells: bool = False) -> Any:
+    """XlsxWriter's chart, ready to be put on a sheet. It takes its own copy of cells that are typed."""
     has_bars = any(series.look == "bars" for series in chart.series)
     drawn = workbook.add_chart({"type": "column" if has_bars else "scatter"})
     lines = workbook.add_chart({"type": "line"}) if has_bars else drawn
     bars_first = sorted(chart.series, key=lambda series: series.look != "bars")
     for index, series in enumerate(bars_first):
         options = _series_options(series, index)
-        # The copy of the cells is filled in when the results are stored; this only says that they are
-        # numbers.
-        options["values_data"] = [0]
-        if not has_bars:
-            options["categories_data"] = [0]
+        if not has_typed_cells:  # the copy is filled in when the results are stored; this says only "numbers"
+            options["values_data"] = [0]
+            if not has_bars:
+                options["categories_data"] = [0]
         if series.look == "bars":
             drawn.add_series(options)
         else:
@@ -66,10 +65,42 @@ def draw(workbook: Workbook, chart: Chart) -> Any:
     if has_bars and bars_first[-1].look != "bars":
         drawn.combine(lines)
 
+    return _finished(drawn, chart, bars_first)
+
+
+def trend(workbook: Workbook, title: str, times: Block, values: Block, limit: Block | None) -> Any:
+    """Points in the order of their rows, which are named by their times. Many rows may share one."""
+    series = [
+        Series(
+            None,
+            times,
+            values,
+            "linepoints",
+            style.BLUE,
+            options={
+                "marker": {
+                    "type": "circle",
+                    "size": 4,
+                    "fill": {"color": style.BLUE},
+                    "border": {"color": style.BLUE},
+                }
+            },
+        )
+    ]
+    if limit:
+        series.append(Series("Limit", times, limit, "dashed", style.RED))
+    drawn = workbook.add_chart({"type": "line"})
+    for index, one in enumerate(series):
+        drawn.add_series(_series_options(one, index))
+    x_axis = {"text_axis": True, "num_format": "yyyy-mm-dd", "num_font": {**_FONT, "rotation": -45}}
+    return _finished(drawn, Chart(title, "", title, series, x_axis), series)
+
+
+def _finished(drawn: Any, chart: Chart, series: Sequence[Series]) -> Any:
     drawn.set_title({"name": _plain(chart.title), "name_font": {"size": 12, "color": style.NAVY}})
     drawn.set_x_axis(_axis_options(chart.x_title, has_grid=False) | chart.x_axis)
     drawn.set_y_axis(_axis_options(chart.y_title, has_grid=True) | chart.y_axis)
-    drawn.set_legend(_legend_options(bars_first, is_wanted=chart.legend))
+    drawn.set_legend(_legend_options(series, is_wanted=chart.legend))
     drawn.set_chartarea({"border": {"color": style.RULE}})
     drawn.set_size({"width": style.CHART_WIDTH, "height": style.CHART_ROWS * style.ROW_PIXELS - 10})
     return drawn

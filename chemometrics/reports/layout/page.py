@@ -31,7 +31,7 @@ class Content:
     validation: dict[str, Any] | None = None
     results: Sequence[Sequence[Any]] = ()  # of the formula, where they are known without the engine
     header_rows: tuple[int, ...] = ()  # further headers within the formula's result
-    span: int = 1  # columns merged, which only a formula of one cell allows
+    span: int = 1  # columns merged, for one cell
 
 
 class Page:
@@ -120,6 +120,13 @@ class Page:
         row = self._row()
         self._put(row, 0, label, "label")
         return self._named(self._across(row, label, formula, look), name)
+
+    def statement(self, label: str, text: str, *, name: str = "", look: str = "sentence") -> Block:
+        """The same for a typed text."""
+        cell = Block(self.name, self._row(), 1)
+        self._put(cell.top, 0, label, "label")
+        self.contents.append(Content(cell, look, [[text]], span=self.sentence_columns))
+        return self._named(cell, name)
 
     def sentence_with_live_label(self, label_formula: str, formula: str) -> tuple[Block, Block]:
         """The cells of both."""

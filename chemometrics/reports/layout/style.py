@@ -55,6 +55,14 @@ def number_format(numbers: Iterable[float]) -> str:
     return "General" if all(value == round(value) for value in values) else decimal_format(values)
 
 
+def format_for(uncertainty: float) -> str:
+    """The decimals that show two digits of it, and no more of the results that it belongs to."""
+    if not 1e-10 < uncertainty < math.inf:
+        return "0.000E+00"
+    decimals = 1 - math.floor(math.log10(float(f"{uncertainty:.2g}")))
+    return "0." + "0" * decimals if decimals > 0 else "0"
+
+
 def decimal_format(values: list[float], more: int = 0) -> str:
     """About four significant digits of the largest, and more where the numbers differ only after them."""
     largest = max(map(abs, values))

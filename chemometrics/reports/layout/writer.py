@@ -184,7 +184,10 @@ class _SheetWriter:
             cell_format = self._format(content.look)
             if content.span > 1:
                 self.sheet.merge_range(*block.corners.resized(1, content.span), "", cell_format)
-                self.sheet.write_formula(block.top, block.left, f"={content.formula}", cell_format, 0)
+                if content.formula:
+                    self.sheet.write_formula(block.top, block.left, f"={content.formula}", cell_format, 0)
+                else:
+                    self._typed(block.top, block.left, content.values[0][0], cell_format)
                 heights[block.top] = 32
                 continue
             if content.formula:

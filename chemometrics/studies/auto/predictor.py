@@ -36,6 +36,9 @@ class AveragePredictor(ResponsePredictor):
         results[:, list(reasons)] = np.nan
         return Predicted(np.ones((len(X), 1)), values, t2, q, reasons)
 
+    def contributions(self, X: Floats, place: int) -> tuple[Floats, Floats]:
+        return self.guards[place].contributions(X, self.averages[place].axis)
+
     def half_widths(self, predicted: Predicted) -> Floats:
         inflations = [guard.inflations(t2) for guard, t2 in zip(self.guards, predicted.t2.T, strict=True)]
         return np.transpose(inflations) * self.least_half_widths

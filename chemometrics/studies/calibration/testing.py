@@ -56,6 +56,15 @@ class Errors:
 
 
 @dataclass(frozen=True)
+class Promised:
+    """What a model's validation leads one to expect."""
+
+    sep: float
+    samples: float  # that it rests on
+    spread: float  # the standard deviation of its predictions
+
+
+@dataclass(frozen=True)
 class Test:
     """One test of the test set. NaN, and None, where it cannot be made."""
 
@@ -94,14 +103,15 @@ def run_tests(test: Errors, validation: Errors, components: int, risk: float) ->
     if len(set(test.sample_numbers)) < FEWEST_TESTED:
         return Tests()
     each = risk / 3
+    promised = Promised(validation.sep, validation.samples, float(validation.predicted.std()))
     return Tests(
-        _bias(test, validation, each),
-        _slope(test, validation, each),
-        _sep(test, validation, components, each),
+        _bias(test, promised, each),
+        slope_test(test, promised, each),
+        sep_test(test, promised, each, components),
     )
 
 
-def _bias(test: Errors, validation: Errors, risk: float) -> Test:
+def _bias(test: Errors, validation: Promised, risk: float) -> Test:
     variances = [part.sep**2 / part.samples for part in (test, validation)]
     bias = float(test.errors.mean())
     limit, p = _two_sided(bias, variances, [test.samples - 1, validation.samples - 1], risk)
@@ -109,17 +119,17 @@ def _bias(test: Errors, validation: Errors, risk: float) -> Test:
     return Test(bias, limit, p, abs(bias) <= limit)
 
 
-def _slope(test: Errors, validation: Errors, risk: float) -> Test:
+def slope_test(test: Errors, validation: Promised, risk: float) -> Test:
     """Of the references on the predictions, which should be 1."""
     spread = float(test.predicted.std())
-    if spread <= 1e-9 * validation.predicted.std() or test.samples < 2.5:
+    if spread <= 1e-9 * validation.spread or test.samples < 2.5:
         return Test()
     x = test.predicted - test.predicted.mean()
     y = test.measured - test.measured.mean()
     slope = float(x @ y / (x @ x))
     variances = [
         np.mean((y - slope * x) ** 2) / spread**2 / (test.samples - 2),
-        validation.sep**2 / validation.predicted.var() / validation.samples,
+        validation.sep**2 / validation.spread**2 / validation.samples,
     ]
     limit, p = _two_sided(slope - 1, variances, [test.samples - 2, validation.samples - 1], risk)
     limit = max(limit, _LEAST_SHIFT * validation.sep / spread)
@@ -138,7 +148,8 @@ def _two_sided(
     return t_critical(risk, freedom) * error, float(t_tails(np.array(value / error), freedom))
 
 
-def _sep(test: Errors, validation: Errors, components: int, risk: float) -> Test:
+def sep_test(test: Errors, validation: Promised, risk: float, components: int = 0) -> Test:
+    """Whether the errors scatter more than promised."""
     from scipy.special import fdtri
 
     freedoms = (test.samples - 1, max(validation.samples - 1 - components, 1))

@@ -36,7 +36,7 @@ _MODEL_SETTINGS = (
 )
 _NEEDED_RATES = (settings.NEEDED_SENSITIVITY, settings.NEEDED_SPECIFICITY)
 _NEEDS = (settings.NEEDED_ERROR, *_NEEDED_RATES)
-_IS_IT_FIT = Question(
+IS_IT_FIT = Question(
     "Is this model fit for use?",
     yes="This model is fit for use.",
     unsure="This model has not been shown to be fit for use.",
@@ -83,7 +83,7 @@ PLS = Kind(
         options.NEEDED,
     ),
     settings=(settings.COMPONENTS, settings.REGRESSION_METHOD, settings.PRIORS, *_MODEL_SETTINGS, *_NEEDS),
-    question=_IS_IT_FIT,
+    question=IS_IT_FIT,
     button=Face(
         "PLS",
         "ChartInsert",
@@ -151,7 +151,7 @@ SIMCA = Kind(
         options.NEEDED.worded("the sensitivity and the specificity that your purpose needs, in %"),
     ),
     settings=(settings.CLASS_COMPONENTS, settings.SIMCA_METHOD, *_MODEL_SETTINGS, *_NEEDED_RATES),
-    question=_IS_IT_FIT,
+    question=IS_IT_FIT,
     button=Face(
         "SIMCA",
         "ChartTypePieInsertGallery",

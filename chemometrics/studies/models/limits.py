@@ -21,13 +21,18 @@ def distance_limit(distances: Floats, alpha: float) -> float:
 
 
 def far_distance(distances: Floats, risk: float) -> float:
-    """Far in the tail, the doubt about the distribution's shape counts, so this is a prediction limit.
+    """The limit of an outlier's distance."""
+    return predicted_distance(distances, risk / _LONGER_TAIL)
+
+
+def predicted_distance(distances: Floats, risk: float) -> float:
+    """A prediction limit, for where the doubt about the distribution's shape counts.
 
     Fourth roots of chi-squared values are nearly normal (Hawkins and Wixley 1986).
     """
     roots = distances**0.25
     count = len(distances)
-    reach = t_critical(2 * risk / _LONGER_TAIL, count - 1) * roots.std(ddof=1) * np.sqrt(1 + 1 / count)
+    reach = t_critical(2 * risk, count - 1) * roots.std(ddof=1) * np.sqrt(1 + 1 / count)
     return float(roots.mean() + reach) ** 4
 
 

@@ -11,6 +11,7 @@ from chemometrics.core.arrays import Floats
 from chemometrics.projection.latent import Latent
 from chemometrics.projection.space import Space
 from chemometrics.spectra.recipe import Recipe
+from chemometrics.spectra.standardising import Banded
 
 
 class Verdict(Flag):
@@ -40,6 +41,14 @@ class Predicted:
     reasons: dict[int, str]
 
 
+@dataclass(frozen=True)
+class Transfer:
+    """From another instrument's rows to those that the model was made for."""
+
+    banded: Banded
+    variables: Sequence[float | str]  # of its results
+
+
 @dataclass(frozen=True, kw_only=True)
 class Predictor:
     """What every model has. Its outputs are responses, classes or scores."""
@@ -49,10 +58,20 @@ class Predictor:
     recipe: Recipe
     outputs: Sequence[str]
     is_unfit: bool = False  # its report's decision was No
+    transfer: Transfer | None = None
+
+    @property
+    def modelled_variables(self) -> Sequence[float | str]:
+        """The names of those that the recipe is applied to."""
+        return self.transfer.variables if self.transfer else [self.variables[place] for place in self.used]
+
+    def as_modelled(self, raw: Floats) -> Floats:
+        """Raw rows of the variables used, after any transfer."""
+        return self.transfer.banded.apply(raw) if self.transfer else raw
 
     def apply(self, raw: Floats) -> Predicted:
         """The results for raw rows of the variables used."""
-        return self.of_prepared(*self.recipe.apply_each(raw))
+        return self.of_prepared(*self.recipe.apply_each(self.as_modelled(raw)))
 
     def of_prepared(self, X: Floats, reasons: dict[int, str]) -> Predicted:
         """The results for rows that the recipe has been applied to."""
@@ -65,6 +84,10 @@ class Predictor:
     @property
     def limits(self) -> Floats:
         """Those of T2 and Q, with a row for each column of `Predicted.t2`."""
+        raise NotImplementedError
+
+    def contributions(self, X: Floats, place: int) -> tuple[Floats, Floats]:
+        """Rows x variables twice: what each adds to the T2, and to the Q, at this place of `limits`."""
         raise NotImplementedError
 
     def _verdict_codes(self, predicted: Predicted) -> np.ndarray:
@@ -92,6 +115,9 @@ class LatentPredictor(Predictor):
     @property
     def limits(self) -> Floats:
         return np.array([[space.t2_limit, space.q_limit] for space in self.spaces])
+
+    def contributions(self, X: Floats, place: int) -> tuple[Floats, Floats]:
+        return self.spaces[place].contributions(X)
 
     def _values(self, terms: Floats, t2: Floats, q: Floats) -> Floats:
         raise NotImplementedError

@@ -6,7 +6,7 @@ from chemometrics.studies.models.findings import classes, set_aside
 from chemometrics.studies.simca.result import SimcaResult
 
 # A class is made to reject Alpha of its own samples, and one that few samples made rejects more.
-_USUAL_SENSITIVITY = classes.Standard(aim=0.8, floor=0.7)
+OF_SENSITIVITY = classes.Standard(aim=0.8, floor=0.7)
 
 
 def sensitivity(result: SimcaResult) -> Finding:
@@ -16,7 +16,7 @@ def sensitivity(result: SimcaResult) -> Finding:
         "Add samples that show all its variety, or give it fewer components. Check the instrument for a "
         "change."
     )
-    standard = _USUAL_SENSITIVITY.unless_needed(result.needs.sensitivity)
+    standard = OF_SENSITIVITY.unless_needed(result.needs.sensitivity)
     return classes.weakest(rates, standard, result.risks, remedy)
 
 

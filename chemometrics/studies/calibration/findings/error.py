@@ -9,7 +9,7 @@ from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.findings.chance import FEWEST_TO_JUDGE, beats_chance
 
 # By RPD. At 3 the model explains about 90% of the variation, and at 1.5 little more than half.
-_GOOD_RPD = 3.0
+GOOD_RPD = 3.0
 _POOR_RPD = 1.5
 _NOT_POOR_RPD = 2.0
 _SAMPLES_A_COMPONENT = 3
@@ -131,10 +131,10 @@ def _against_spread(result: ResponsesResult, response: Response) -> Finding:
         f"{response.spread:.3g} among the samples: RPD is {np.floor(10 * rpd) / 10:.1f}"
     )
     ask = "type the error that your purpose allows as Needed error"
-    if rpd >= _GOOD_RPD:
+    if rpd >= GOOD_RPD:
         return Finding("error", Weight.GOOD, f"{sentence}, which is good.", f"To be sure, {ask}.")
     least_error = error_bound(response.unseen, 1 - result.risks.of_alarm / len(result.responses))
     if rpd < _POOR_RPD and response.spread / least_error < _NOT_POOR_RPD:
         return Finding("poor", Weight.FAULT, f"{sentence}, which is poor.", with_pointer(result, _IMPROVE))
-    sentence += f", which serves for rough work only; {_GOOD_RPD:g} is good."
+    sentence += f", which serves for rough work only; {GOOD_RPD:g} is good."
     return Finding("rough", Weight.DOUBT, sentence, with_pointer(result, f"Improve the model, or {ask}."))

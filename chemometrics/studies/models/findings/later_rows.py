@@ -3,14 +3,20 @@
 import numpy as np
 
 from chemometrics.core.arrays import counted
+from chemometrics.studies.decision import Risks
 from chemometrics.studies.declared.roles import PREDICT
 from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.models.predictor import UNLIKE, ResponsePredictor, Verdict
-from chemometrics.studies.models.rates import tally
+from chemometrics.studies.models.rates import Tally, tally
 from chemometrics.studies.models.result import ModelResult
 
 # Each of the two limits is passed by Alpha of the good samples, and by more where few samples set it.
 _BY_CHANCE = 3
+
+
+def is_beyond_chance(unlike: Tally, alpha: float) -> bool:
+    """Whether surely more samples pass the limits than good ones would."""
+    return unlike.at_least(Risks.of(alpha).of_alarm) > min(_BY_CHANCE * alpha, 0.5)
 
 
 def unlike_tests(result: ModelResult, if_most: Weight = Weight.DOUBT) -> Finding | None:
@@ -22,14 +28,14 @@ def unlike_tests(result: ModelResult, if_most: Weight = Weight.DOUBT) -> Finding
     count = f"{is_unlike.sum():,} of {counted(len(rows), 'test sample')}"
     sentence = f"{count} {'is' if is_unlike.sum() == 1 else 'are'} unlike the calibration, by T2 or Q."
     unlike = tally(result.samples, rows, is_unlike)
-    is_beyond_chance = unlike.at_least(result.risks.of_alarm) > min(_BY_CHANCE * result.alpha, 0.5)
-    if is_beyond_chance and unlike.share > 0.5:
+    is_too_many = is_beyond_chance(unlike, result.alpha)
+    if is_too_many and unlike.share > 0.5:
         action = (
             "The instrument or the material has changed. Find out which, and calibrate again with samples "
             "like these."
         )
         return Finding("changed", if_most, sentence, action)
-    if is_beyond_chance:
+    if is_too_many:
         action = "That is more than chance gives. Add samples like them to the calibration, and test anew."
         return Finding("test-unlike", Weight.DOUBT, sentence, action)
     chance = f"By chance, about {1 - (1 - result.alpha) ** 2:.0%} of good samples are."

@@ -1,0 +1,1 @@
+"""Whether a model still agrees with the reference method."""

@@ -1,0 +1,1 @@
+"""The log of predictions: a workbook that only ever gains rows."""
