@@ -16,7 +16,7 @@ if not set(sys.argv[1:]) <= set(known):
     raise SystemExit(f"The benchmarks are: {', '.join(known)}")
 print(f"{platform.platform(terse=True)}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 names = sys.argv[1:] or known
-for name in ("rates", "decisions", "automatic"):  # each in a table of its own
+for name in ("rates", "decisions", "automatic", "routine"):  # each in a table of its own
     if name in names:
         names.remove(name)
         print(importlib.import_module(f"benchmarks.{name}").table(), end="\n\n")

@@ -1,6 +1,7 @@
-"""What people wait for in reports: a search, a whole report, an edit and a refresh."""
+"""What people wait for in reports: a search, a whole report, an edit, a refresh and a long log."""
 
 import tempfile
+import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,8 @@ from benchmarks.timing import Ratio, command_cost, race
 from chemometrics import sheet
 from chemometrics.averaging.calibration import searches
 from chemometrics.core.arrays import Floats
+from chemometrics.files.reading import read
+from chemometrics.files.table import Reading
 
 
 def _spectra(rows: int, columns: int, random: np.random.Generator) -> tuple[Floats, Floats]:
@@ -98,6 +101,20 @@ def _commands(folder: Path) -> Iterator[Ratio]:
     )
 
 
+def _log(folder: Path) -> Ratio:
+    def cost(*words: object) -> float:
+        return command_cost(list(map(str, words)))[0]
+
+    model, log = folder / "model.xlsx", folder / "log.xlsx"
+    cost("report", "pls", _write(folder / "few.csv", 60, 30), "--y", "y", "-o", model)
+    cost("predict", model, _write(folder / "many.csv", 100_000, 30), "--log", log)
+    reading = time.perf_counter()
+    read([log], Reading(sheet="Log"))
+    reading = time.perf_counter() - reading
+    adding = cost("predict", model, folder / "few.csv", "--log", log)
+    return Ratio("`predict --log`, with 100,000 rows in the log", "reading that log", adding, reading)
+
+
 def run() -> Iterator[Ratio]:
     ratios = [_search_beside_aom(data) for data in public_sets()]
     yield Ratio(
@@ -109,3 +126,4 @@ def run() -> Iterator[Ratio]:
     yield from _edits()
     with tempfile.TemporaryDirectory() as folder:
         yield from _commands(Path(folder))
+        yield _log(Path(folder))

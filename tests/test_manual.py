@@ -76,6 +76,9 @@ def test_every_flag_that_is_named_exists(capsys):
         "design",
         "refresh",
         "export",
+        "predict",
+        "check",
+        "adapt",
         "install",
         "doctor",
     ):

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from scipy.ndimage import gaussian_filter1d
 
 from benchmarks.decisions import simulating
 from benchmarks.decisions.simulating import FOREIGN_BAND, Scenario, Study, Truth
@@ -173,6 +174,35 @@ def _poor(data: Data) -> None:
     data.y += data.random.normal(0, 1.5, len(data.y))
 
 
+def _wandering(data: Data) -> None:
+    """Spectra and references drift slowly, and have nothing to do with each other."""
+
+    def drift(columns: int) -> Floats:
+        smoothed = gaussian_filter1d(data.random.normal(size=(len(data.y), columns)), 6, axis=0)
+        return 5 + 1.5 * (smoothed - smoothed.mean(axis=0)) / smoothed.std(axis=0)
+
+    data.amounts = drift(3)
+    data.measure(drift(1)[:, 0])
+
+
+def _unnamed_batches(data: Data) -> None:
+    """Eight, in no order, each with a level that its spectra do not tell."""
+    batches = data.random.permutation(len(data.y)) % 8
+    data.amounts = data.amounts[batches] + data.random.normal(0, 0.15, data.amounts.shape)
+    data.measure(data.random.uniform(2, 8, 8)[batches])
+
+
+def _sorted(data: Data) -> None:
+    data.amounts[:, 1:] = 5 + 0.1 * data.amounts[:, 1:]
+    data.amounts[:, 0] = np.sort(data.amounts[:, 0])
+    data.measure()
+
+
+def _two_grades(data: Data) -> None:
+    data.amounts[:, 0] = 2 + 5 * (np.arange(len(data.y)) % 2) + data.random.uniform(0, 1, len(data.y))
+    data.measure()
+
+
 def _scenario(
     name: str, truth: Truth, spoil: Callable[[Data], None] | None, code: str = "", **sizes: Any
 ) -> Scenario:
@@ -231,6 +261,8 @@ SCENARIOS = [
     _scenario("References that follow the Day column", Truth.FAULTY, _by_day, "confounded"),
     _scenario("One supplier off by 3 times the error", Truth.FAULTY, _biased_supplier, "biased-group"),
     _scenario("Two products, and nothing within them", Truth.FAULTY, _two_products, "two-groups"),
+    _scenario("Good, sorted by the response", Truth.GOOD, _sorted, test=0),
+    _scenario("A low and a high grade, and none between", Truth.FAULTY, _two_grades, "empty-stretch"),
     _automatic("good", Truth.GOOD, None),
     _automatic("good, 3 scans a sample", Truth.GOOD, None, scans=3),
     _automatic("good, two responses", Truth.GOOD, _second_response),
@@ -248,6 +280,18 @@ SCENARIOS = [
         test=0,
         scans=3,
         naming="run{row}",
+    ),
+    _automatic("good, sorted by the response", Truth.GOOD, _sorted, test=0),
+    _automatic(
+        "spectra and references that drift apart",
+        Truth.FAULTY,
+        _wandering,
+        "related-samples",
+        size=80,
+        test=0,
+    ),
+    _automatic(
+        "batches that no column names", Truth.FAULTY, _unnamed_batches, "related-samples", size=64, test=0
     ),
     _automatic("four spectra in transmittance", Truth.FAULTY, _in_transmittance(4), "gross-outliers"),
     _automatic("one reference times 10", Truth.FAULTY, _slip, "gross-outliers"),

@@ -44,6 +44,11 @@ class Average:
     axis: Floats | None
     landmarks: Floats  # the raw calibration rows that curved members need; none if all are linear
 
+    @property
+    def most_curved(self) -> int:
+        """The place of that member; of several, the likeliest."""
+        return int(np.argmax([member.curvature for member in self.members]))
+
     def viewed(self, X: Floats) -> tuple[list[Floats], dict[int, str]]:
         """The rows after each member's steps. One that a step cannot take is NaN, and has its reason."""
         all_rows = []

@@ -8,7 +8,7 @@ from chemometrics.averaging import search
 from chemometrics.averaging.average import Average, fit_members
 from chemometrics.averaging.data import Data, numbered
 from chemometrics.averaging.guard import Guard, Guarded, guarded
-from chemometrics.averaging.nested import Nested, nested
+from chemometrics.averaging.nested import Nested, nested, predict_folds
 from chemometrics.averaging.rivals import Rivals, rivals
 from chemometrics.averaging.search import Choice, Ranking
 from chemometrics.core.arrays import Floats
@@ -55,6 +55,11 @@ def validate(data: Data, folds: Folds, *, is_linear: bool) -> Validated:
     return _validated(data.X, data.y, data.axis, data.samples, is_linear, fold_numbers(data, folds))
 
 
+def refit(data: Data, folds: np.ndarray, *, is_linear: bool) -> Floats:
+    """Each row as predicted by the members that all the rows chose, fitted without its fold."""
+    return _refitted(data.X, data.y, data.axis, data.samples, is_linear, folds)
+
+
 def compare(data: Data, folds: Folds) -> Rivals:
     """PLS on the same folds."""
     return _compared(data.X, data.y, data.axis, data.samples, fold_numbers(data, folds))
@@ -76,8 +81,8 @@ def _validated(
     data = Data(X, y, axis, samples)
     ranking, average = _fitted(X, y, axis, samples, is_linear)
     left_out = nested(data, ranking, folds)
-    distances = guarded(data, average, ranking.likeliest_of_all_columns, folds)
-    errors = (left_out.predicted - y) / distances.guard.inflations(distances.t2)
+    distances = guarded(data, ranking, folds)
+    errors = (left_out.predicted - y) / distances.inflations
     return Validated(
         average=average,
         nested=left_out,
@@ -86,6 +91,15 @@ def _validated(
         freedom=data.sample_count - 1,
         importance=average.importance(X),
     )
+
+
+@searches
+def _refitted(
+    X: Floats, y: Floats, axis: Floats | None, samples: np.ndarray, is_linear: bool, folds: np.ndarray
+) -> Floats:
+    ranking, _ = _fitted(X, y, axis, samples, is_linear)
+    (predicted,) = predict_folds(Data(X, y, axis, samples), folds, [[ranking.members()] * (folds.max() + 1)])
+    return predicted
 
 
 @searches

@@ -34,11 +34,13 @@ def nested(data: Data, whole: Ranking, folds: np.ndarray) -> Nested:
     full = [ranking.members() for ranking in rankings]
     linear = [ranking.members(is_linear=True) for ranking in rankings]
     counts = Counter(choice.view for choices in full for choice in choices)
-    by_full, by_linear = _predicted(data, folds, [full, linear])
+    by_full, by_linear = predict_folds(data, folds, [full, linear])
     return Nested(by_full, by_linear, {view: count / len(rankings) for view, count in counts.items()})
 
 
-def _predicted(data: Data, folds: np.ndarray, averages: Sequence[Sequence[Sequence[Choice]]]) -> list[Floats]:
+def predict_folds(
+    data: Data, folds: np.ndarray, averages: Sequence[Sequence[Sequence[Choice]]]
+) -> list[Floats]:
     """Each of the `averages` has the members of each fold. A kernel is decomposed once for all who use it."""
     uses: dict[tuple[View, float], list[tuple[int, int, float]]] = {}
     for average, by_fold in enumerate(averages):

@@ -47,8 +47,8 @@ def intervals(
     guarded = validated.guarded
     rows = or_else(Xnew, data.X)
     viewed, _ = average.viewed(rows)
-    t2, q = validated.guard.distances(average, rows, viewed)
-    errors = validated.noise * validated.guard.inflations(t2)
+    t2, q, inflations = validated.guard.judge(average, rows, viewed)
+    errors = validated.noise * inflations
     q_limit = max(_limit(guarded.q, alpha), guarded.least_q)
     unlike = np.maximum(t2 / _limit(guarded.t2, alpha), q / q_limit)
     return Estimates(average.predict(viewed), errors, validated.freedom), unlike

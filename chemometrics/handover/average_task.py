@@ -9,19 +9,21 @@ import numpy as np
 from chemometrics.averaging.average import Average, Member
 from chemometrics.averaging.guard import Guard, Watch
 from chemometrics.averaging.kernels import LINEAR
-from chemometrics.averaging.process import Curved, Straight
+from chemometrics.averaging.process import Curved, Doubt, Straight
 from chemometrics.averaging.views import Scale, View
 from chemometrics.core.arrays import Floats, column_squares
 from chemometrics.core.tolerances import ROUNDING
 from chemometrics.handover.numbers import Numbers, put_space, read_space
-from chemometrics.handover.tasks import Laid, ResponsesTask
-from chemometrics.handover.work_sheet import Formula, Projected, Work, filled
+from chemometrics.handover.tasks import Laid, Meaning, ResponsesTask, Result
+from chemometrics.handover.work_sheet import Formula, Projected, Work, filled, from_outside
 from chemometrics.projection.scaling import CentWeight
 from chemometrics.reports.layout.block import Block
 from chemometrics.spectra.recipe import NO_STEP, Recipe, read_steps
 from chemometrics.studies.auto.predictor import AveragePredictor
+from chemometrics.studies.models.predictor import Predicted
 
 _CALIBRATION = "calibration rows"
+_DOUBT_PARTS = ("constant", "slopes", "roots", "offsets")
 _MOST_LANDMARK_CELLS = 300_000  # the formulas need the calibration once more for each curved member
 
 
@@ -35,6 +37,7 @@ class _Cells(NamedTuple):
     value: Block
     t2: Block
     q: Block
+    bells: Block | None  # if it is curved
 
 
 def _member_name(response: int, member: int) -> str:
@@ -43,6 +46,10 @@ def _member_name(response: int, member: int) -> str:
 
 def _overall_name(response: int) -> str:
     return f"response {response + 1} overall"
+
+
+def _doubt_name(response: int) -> str:
+    return f"response {response + 1} doubt"
 
 
 def _landmarks_label(response: int) -> str:
@@ -86,13 +93,29 @@ class AverageTask(ResponsesTask[AveragePredictor]):
 
     @property
     def has_formulas(self) -> bool:
-        return sum(function.landmarks.size for function in self._curved) <= _MOST_LANDMARK_CELLS
+        cells = sum(function.landmarks.size for function in self._curved)
+        return (
+            cells + sum(guard.doubt.roots.size for guard in self.predictor.guards if guard.doubt)
+            <= _MOST_LANDMARK_CELLS
+        )
 
     @property
     def rounding(self) -> float:
-        return ROUNDING * max(
-            (float(np.abs(function.heights).sum()) for function in self._curved), default=0.0
-        )
+        sizes = [float(np.abs(function.heights).sum()) for function in self._curved]
+        for guard, half_width in zip(self.predictor.guards, self.predictor.least_half_widths, strict=True):
+            if guard.doubt:  # it enters Q, and the interval
+                sizes.append(
+                    10 * (guard.doubt.constant + np.abs(guard.doubt.slopes).sum()) * max(half_width, 1)
+                )
+        return ROUNDING * max(sizes, default=0.0)
+
+    def _distances(self, predicted: Predicted) -> list[Result]:
+        further = [
+            Result(f"{title} {name}", meaning, values[:, place])
+            for place, name in enumerate(self.predictor.outputs[1:], 1)
+            for title, meaning, values in (("T2", Meaning.T2, predicted.t2), ("Q", Meaning.Q, predicted.q))
+        ]
+        return super()._distances(predicted) + further
 
     def store(self, numbers: Numbers) -> None:
         super().store(numbers)
@@ -105,6 +128,9 @@ class AverageTask(ResponsesTask[AveragePredictor]):
             _put_member(numbers, named)
         for response, guard in enumerate(predictor.guards):
             _put_watch(numbers, _overall_name(response), guard.overall)
+            if guard.doubt:
+                for part, values in vars(guard.doubt).items():
+                    numbers.put(f"{_doubt_name(response)} {part}", np.asarray(values))
         _put_landmarks(numbers, [average.landmarks for average in predictor.averages])
 
     @classmethod
@@ -123,7 +149,13 @@ class AverageTask(ResponsesTask[AveragePredictor]):
                 *(_read_member(numbers, name, size, landmarks, axis) for name in names), strict=True
             )
             averages.append(Average(members, axis, landmarks))
-            guards.append(Guard(watches, _read_watch(numbers, _overall_name(response), size)))
+            guards.append(
+                Guard(
+                    watches,
+                    _read_watch(numbers, _overall_name(response), size),
+                    _read_doubt(numbers, _doubt_name(response)),
+                )
+            )
         return super().restore(numbers) | {
             "averages": averages,
             "guards": guards,
@@ -144,6 +176,7 @@ class AverageTask(ResponsesTask[AveragePredictor]):
 
         by_response = []
         all_q = []
+        doubts = []
         for response, guard in enumerate(self.predictor.guards):
             size = sizes.column(response)
             cells = [
@@ -153,23 +186,48 @@ class AverageTask(ResponsesTask[AveragePredictor]):
             name = _overall_name(response)
             _, overall_q = _lay_out_watch(work, name, guard.overall, viewed(name, guard.overall), size)
             members_q = work.result("Q of the members", 1, _mean([one.q for one in cells]))
-            all_q.append(
-                work.result("Q", 1, filled("MAX({first},{second})", first=members_q, second=overall_q))
-            )
+            bells = cells[self.predictor.averages[response].most_curved].bells
+            doubts.append(work.result("Doubt", 1, _doubt_formula(work, _doubt_name(response), bells)))
+            greatest = filled("MAX({a},{b},{c})", a=members_q, b=overall_q, c=doubts[-1])
+            all_q.append(work.result("Q", 1, greatest))
             by_response.append(cells)
         values = [work.result("Value", 1, _mean([one.value for one in cells])) for cells in by_response]
         t2 = [work.result("T2", 1, _mean([one.t2 for one in cells])) for cells in by_response]
-        count = len(by_response)
-        half_widths = filled(
-            "{least}*SQRT(1+1/{size}+{t2}/({size}-1))",
-            least=work.numbers.cells("half-widths"),
-            size=sizes,
-            t2=replace(t2[0], columns=count),
+        half_widths = []
+        for response, doubt in enumerate(doubts):
+            formula = filled(
+                "{least}*SQRT(MAX(1+1/{size}+{t2}/({size}-1),{doubt}))",
+                least=work.numbers.cells("half-widths").column(response),
+                size=sizes.column(response),
+                t2=t2[response],
+                doubt=doubt,
+            )
+            half_widths.append(work.result("Half-width", 1, formula))
+        all_values, all_half_widths = (
+            replace(cells[0], columns=len(cells)) for cells in (values, half_widths)
         )
-        all_values = replace(values[0], columns=count)
-        return self._lay_out_responses(
-            work, Projected(all_values, t2, all_q), all_values, work.result("Half-width", count, half_widths)
+        laid_out = self._lay_out_responses(
+            work, Projected(all_values, t2, all_q), all_values, all_half_widths
         )
+        further = [
+            from_outside("{x}", x=cell) for pair in zip(t2[1:], all_q[1:], strict=True) for cell in pair
+        ]
+        return replace(laid_out, results=laid_out.results + further)
+
+
+def _read_doubt(numbers: Numbers, name: str) -> Doubt | None:
+    if f"{name} roots" not in numbers.lines:
+        return None
+    constant, slopes, roots, offsets = (numbers.matrix(f"{name} {part}") for part in _DOUBT_PARTS)
+    return Doubt(float(constant[0, 0]), slopes[0], roots, offsets[0])
+
+
+def _doubt_formula(work: Work, name: str, bells: Block | None) -> Formula:
+    if bells is None:
+        return lambda _: "0"
+    fields = {part: work.numbers.cells(f"{name} {part}") for part in _DOUBT_PARTS}
+    template = "{constant}+SUMPRODUCT({bells}*{slopes})-SUMSQ(MMULT({bells},TRANSPOSE({roots}))-{offsets})"
+    return filled(template, bells=bells, **fields)
 
 
 def _put_watch(numbers: Numbers, name: str, watch: Watch) -> None:
@@ -177,19 +235,19 @@ def _put_watch(numbers: Numbers, name: str, watch: Watch) -> None:
     steps = "+".join(view.steps) or NO_STEP
     numbers.put(f"{name} view", [[steps, view.window, view.start + 1, view.stop, view.scaling]])
     put_space(numbers, name, watch.space)
-    numbers.put(f"{name} shares", [[watch.q_weight, watch.gap_weight]])
+    numbers.put(f"{name} weight of Q", [[watch.q_weight]])
 
 
 def _read_watch(numbers: Numbers, name: str, size: float) -> Watch:
     steps, window, first, last, scaling = numbers.row(f"{name} view")
     view = View(int(first) - 1, int(last), tuple(read_steps(steps)), int(window), CentWeight(int(scaling)))
-    return Watch(view, read_space(numbers, name, size), *numbers.row(f"{name} shares"))
+    return Watch(view, read_space(numbers, name, size), *numbers.row(f"{name} weight of Q"))
 
 
 def _lay_out_watch(work: Work, name: str, watch: Watch, X: Block, size: Block) -> tuple[Block, Block]:
     """T2, and Q with its weight."""
     t2, q = work.distances(name, watch.space, X, work.scores(name, watch.space, X), size)
-    weighted = filled("{weight}*{q}", weight=work.numbers.cells(f"{name} shares").column(0), q=q)
+    weighted = filled("{weight}*{q}", weight=work.numbers.cells(f"{name} weight of Q"), q=q)
     return t2, work.result(f"Weighted Q in {name}", 1, weighted)
 
 
@@ -250,13 +308,11 @@ def _lay_out_member(work: Work, named: _Named, X: Block, size: Block) -> _Cells:
         fields["landmarks"] = numbers.put(f"{name} scaled landmarks", landmarks)
         fields["squares"] = numbers.put(f"{name} squares", column_squares(landmarks.T))
         distances = f"{{gain}}*(SUMSQ({scaled})-2*MMULT({scaled},TRANSPOSE({{landmarks}}))+{{squares}})"
-        fields["distances"] = work.band(f"Distances in {name}", len(landmarks), filled(distances, **fields))
-        value = "{intercept}+SUMPRODUCT(EXP(-{distances})*{heights})"
-        if watch.gap_weight:
-            share = numbers.cells(f"{name} shares").column(1)
-            with_gap = filled("{q}+{share}*MAX(0,MIN({distances}))", q=q, share=share, **fields)
-            q = work.result(f"Q with the gap in {name}", 1, with_gap)
-    return _Cells(work.result(f"Value of {name}", 1, filled(value, **fields)), t2, q)
+        fields["bells"] = work.band(
+            f"Bells of {name}", len(landmarks), filled(f"EXP(-{distances})", **fields)
+        )
+        value = "{intercept}+SUMPRODUCT({bells}*{heights})"
+    return _Cells(work.result(f"Value of {name}", 1, filled(value, **fields)), t2, q, fields.get("bells"))
 
 
 def _mean(cells: list[Block]) -> Formula:

@@ -11,6 +11,7 @@ from chemometrics.handover.tasks import Task
 from chemometrics.reports.layout.book import DECISION
 from chemometrics.reports.selection.draft import Draft
 from chemometrics.studies.auto import wording
+from chemometrics.studies.auto.predictor import AveragePredictor
 from chemometrics.studies.auto.result import AutoResult
 from chemometrics.studies.calibration.responses import ResponsesResult
 from chemometrics.studies.decision import Answer, Decision
@@ -135,8 +136,15 @@ def limit_lines(predictor: Predictor) -> Lines:
     """Those of T2 and Q, unless each class has its own."""
     if isinstance(predictor, SimcaPredictor):
         return []
-    limits = zip(("T2", "Q"), predictor.limits[0], strict=True)
-    return [[f"Limit of {name}", six_digits(limit)] for name, limit in limits if limit < NO_LIMIT]
+    suffixes = [""]
+    if isinstance(predictor, AveragePredictor):
+        suffixes += [f" {name}" for name in predictor.outputs[1:]]
+    return [
+        [f"Limit of {name}{suffix}", six_digits(limit)]
+        for suffix, limits in zip(suffixes, predictor.limits, strict=False)
+        for name, limit in zip(("T2", "Q"), limits, strict=True)
+        if limit < NO_LIMIT
+    ]
 
 
 def six_digits(number: float) -> float:

@@ -87,7 +87,7 @@ def model_of_report(opened: Opened) -> Reported:
             *(remark.text for remark in outcome.remarks if remark.weight < Weight.DOUBT),
         ],
         alpha=result.alpha,
-        errors=[_stated(response) for response in result.responses]
+        errors=[stated_error(response) for response in result.responses]
         if isinstance(result, ResponsesResult)
         else (),
         band=_band(result),
@@ -95,7 +95,8 @@ def model_of_report(opened: Opened) -> Reported:
     return Reported(model, draft, outcome)
 
 
-def _stated(response: Response) -> StatedError:
+def stated_error(response: Response) -> StatedError:
+    """What the model keeps of its validation."""
     unseen = response.unseen
     return StatedError(unseen.rmse, unseen.samples, response.spread, response.needed_error or 0.0)
 

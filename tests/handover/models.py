@@ -1,15 +1,19 @@
 """Exported models with spectra pasted in, and what their reports say of the same spectra."""
 
+import subprocess
+
 import openpyxl
 import pytest
 
 from chemometrics.cli import main
+from chemometrics.hosts.calc import installer
 from chemometrics.hosts.workbook import calculate
 from tests.reports.samples import SPECTRA, TABLES, Stored, make
 
 HEADER, *_ROWS = TABLES["spectra"]
 RAW = SPECTRA + 1  # so that it has logarithms
 ROWS = [HEADER, *([*row[:5], *spectrum] for row, spectrum in zip(_ROWS, RAW.tolist(), strict=True))]
+NEEDS_CALC = pytest.mark.skipif(not installer.find_program("soffice"), reason="LibreOffice is not installed")
 TESTED = "--test 25-30"
 EVERY_STEP = [
     *(
@@ -56,6 +60,13 @@ def calculated(model, rows, folder, changes=None):
     path = pasted(model, rows, folder / "pasted.xlsx", changes)
     path.write_bytes(calculate(path).saved())
     return path
+
+
+def recalculated(paths, folder):
+    """As LibreOffice saves them."""
+    command = [installer.find_program("soffice"), "--headless", "--convert-to", "xlsx", "--outdir"]
+    subprocess.run([*command, folder / "calc", *paths], check=True, capture_output=True, timeout=600)
+    return [folder / "calc" / path.name for path in paths]
 
 
 def results(path, sheet="Predict", header_row=6):

@@ -1,31 +1,25 @@
 """Exported models in a real LibreOffice that does not have the extension."""
 
-import subprocess
-
 import numpy as np
 import openpyxl
 import pytest
 
 from chemometrics.cli import main
-from chemometrics.hosts.calc import installer
-from tests.handover.models import EVERY_STEP, RAW, assert_agrees, export, pasted, results, status_of
+from tests.handover.models import (
+    EVERY_STEP,
+    NEEDS_CALC,
+    RAW,
+    assert_agrees,
+    export,
+    pasted,
+    recalculated,
+    results,
+    status_of,
+)
 from tests.reports.samples import Stored, make
 from tests.support import data_file
 
-pytestmark = pytest.mark.skipif(not installer.find_program("soffice"), reason="LibreOffice is not installed")
-
-
-def recalculated(paths, folder):
-    command = [
-        installer.find_program("soffice"),
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        folder / "calc",
-    ]
-    subprocess.run([*command, *paths], check=True, capture_output=True, timeout=600)
-    return [folder / "calc" / path.name for path in paths]
+pytestmark = NEEDS_CALC
 
 
 def test_every_step_and_kind_agrees_with_its_report_and_keeps_its_fingerprint(tmp_path):

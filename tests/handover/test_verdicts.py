@@ -63,6 +63,7 @@ def test_each_verdict(tmp_path):
         "Verdict",
         "File",
         "Decision",
+        "Most unusual at",
     ]
     assert Stored(made.model).named("Decision") == "Yes. This model is fit for use."
 

@@ -49,8 +49,8 @@ def _report(kind: Kind) -> Button:
     return Button("Reports", face.label, face.icon, f"{face.tip} Opens a new workbook of live formulas.", run)
 
 
-def _of_workbooks(name: str) -> Callable[[], Steps]:
-    return lambda: getattr(import_module(f"{__name__}.workbooks"), name)()
+def _later(module: str, name: str) -> Callable[[], Steps]:
+    return lambda: getattr(import_module(f"{__name__}.{module}"), name)()
 
 
 BUTTONS = {
@@ -66,7 +66,7 @@ BUTTONS = {
         "Import Spectra",
         "ImportTextFile",
         "Put a folder or files of spectra, and a lab sheet, into one table. Opens a new workbook.",
-        _of_workbooks("import_spectra"),
+        _later("workbooks", "import_spectra"),
     ),
     **{name.title(): _report(kind) for name, kind in KINDS.items() if kind is not DESIGN},
     "Plan": Button(
@@ -82,21 +82,49 @@ BUTTONS = {
         "Refresh",
         "RefreshAll",
         "Rebuild this report from its data, roles and settings, and add further files. Opens a new workbook.",
-        _of_workbooks("refresh"),
+        _later("workbooks", "refresh"),
     ),
     "ExportModel": Button(
         "This report",
         "Export Model",
         "ExportExcel",
         "Make a workbook that predicts with this report's model, and needs no add-in.",
-        _of_workbooks("export_model"),
+        _later("workbooks", "export_model"),
     ),
     "ExportValues": Button(
         "This report",
         "Export Values",
         "PasteValues",
         "Copy this workbook with values in place of the Chemometrics formulas, for mailing and records.",
-        _of_workbooks("export_values"),
+        _later("workbooks", "export_values"),
+    ),
+    "PredictFiles": Button(
+        "Use a model",
+        "Predict Files",
+        "CalculateNow",
+        "Apply an exported model to a folder or files, and keep a log. Opens a new workbook.",
+        _later("routine", "predict_files"),
+    ),
+    "CheckModel": Button(
+        "Use a model",
+        "Check Model",
+        "AcceptInvitation",
+        "Compare a model with the reference method, from its log or from files. Opens a new workbook.",
+        _later("routine", "check_model"),
+    ),
+    "ChooseStandards": Button(
+        "Use a model",
+        "Choose Standards",
+        "Filter",
+        "Name the samples that are best measured on a changed or second instrument.",
+        _later("routine", "standards"),
+    ),
+    "AdaptModel": Button(
+        "Use a model",
+        "Adapt Model",
+        "Copy",
+        "Make a model for a changed or second instrument, from a few standards. Opens a new workbook.",
+        _later("routine", "adapt_model"),
     ),
     "Help": Button(
         "Troubleshooting", "Help", "Help", "Open the description of every function in your browser.", _help

@@ -1,10 +1,9 @@
 """`chemometrics report` for the selected cells, with questions in place of its options."""
 
-import re
 from typing import Any
 
 from chemometrics.commands import _files, report
-from chemometrics.commands._buttons.dialogue import Parser, deliver
+from chemometrics.commands._buttons.dialogue import Parser, deliver, with_decimal_point
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import AS_REPORTED
 from chemometrics.files.columns import as_table
@@ -15,8 +14,6 @@ from chemometrics.hosts.buttons import Step, Steps
 from chemometrics.reports.making import Report, make_report
 from chemometrics.studies.declared.forms import Kind
 from chemometrics.studies.declared.values import Number
-
-_COMMA_OF_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")  # or of decimals: 1,000 could be either
 
 
 def report_of_selection(kind: Kind) -> Steps:
@@ -30,8 +27,8 @@ def report_of_selection(kind: Kind) -> Steps:
         takes_number = isinstance(option.values, Number)
         question = option.question if takes_number else option.question + column_names
         answer = (yield Step("ask", question)).strip()
-        if takes_number and not _COMMA_OF_THOUSANDS.fullmatch(answer):
-            answer = answer.replace(",", ".")
+        if takes_number:
+            answer = with_decimal_point(answer)
         if answer:
             words.append(f"{option.flag}={answer}")
     question = f"Any further options, such as: {kind.button.example}\n\nIf unsure, leave this empty."

@@ -3,14 +3,20 @@
 import argparse
 import re
 import tempfile
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from chemometrics.commands import _files, report
-from chemometrics.commands._buttons.dialogue import Parser, deliver
+from chemometrics.commands._buttons.dialogue import (
+    LONGEST_QUESTION,
+    Asking,
+    Parser,
+    chosen_with_lab_sheet,
+    deliver,
+    with_decimal_point,
+)
 from chemometrics.core.errors import ChemometricsError
-from chemometrics.files.listing import Listing, expand
 from chemometrics.files.reading import read
 from chemometrics.handover import exporting
 from chemometrics.hosts.buttons import Step, Steps
@@ -20,15 +26,14 @@ from chemometrics.reports.making import Report
 from chemometrics.reports.plain_table import as_workbook
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.refreshing import refreshed, reopen
+from chemometrics.studies.models.predictor import ResponsePredictor
 from chemometrics.xlsx.package import Package
 
 Made = TypeVar("Made")
 
-_LONGEST_QUESTION = 900  # Excel's InputBox shows about 1,000 characters
-
 
 def import_spectra() -> Steps:
-    paths = yield from _chosen_files()
+    paths = yield from chosen_with_lab_sheet("the data")
     table = yield from _with_options(
         Parser(), "--samples-in-columns", lambda options: read(paths, _files.reading(options))
     )
@@ -41,7 +46,7 @@ def refresh() -> Steps:
     if (
         yield Step("confirm", "Add samples from further files?\n\nNo rebuilds the report from its own data.")
     ):
-        paths = yield from _chosen_files()
+        paths = yield from chosen_with_lab_sheet("the data")
 
         def with_files(options: argparse.Namespace) -> Report:
             more = read(paths, report.reading_for(reopened.draft.kind, options))
@@ -59,7 +64,16 @@ def refresh() -> Steps:
 
 def export_model() -> Steps:
     opened = yield from _active_workbook()
-    made = exporting.export_model(opened)
+    reported = exporting.report_to_export(opened)
+    predictor = reported.model.task.predictor
+    limits: dict[str, list[str]] = {"lowest": [], "highest": []}
+    question = "Should the model judge its results against specification limits?"
+    if isinstance(predictor, ResponsePredictor) and (yield Step("confirm", question)):
+        for name in predictor.outputs:
+            for side, words in limits.items():
+                answer = yield Step("ask", f"What is the {side} {name} that conforms? Leave empty for none.")
+                words.append(f"{name}={with_decimal_point(answer.strip())}")
+    made = exporting.export_reported(reported, None, limits["lowest"], limits["highest"])
     yield from deliver("The model", f"{_stem(opened)} model", made.content, made.notes, made.failures)
 
 
@@ -75,7 +89,7 @@ def _stem(opened: Opened) -> str:
     return Path(opened.package.name).stem
 
 
-def _active_workbook() -> Generator[Step, Any, Opened]:
+def _active_workbook() -> Asking[Opened]:
     """As the user sees it, and under the name that they know."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         yield Step("copy", folder)
@@ -86,19 +100,7 @@ def _active_workbook() -> Generator[Step, Any, Opened]:
     return Opened(package, reader.read(package))
 
 
-def _chosen_files() -> Generator[Step, Any, Listing]:
-    if (yield Step("confirm", "Read every file of one folder?\n\nNo lets you choose the files.")):
-        names = (yield Step("folder", "The folder of data files")).splitlines()
-    else:
-        names = (yield Step("files", "The data files")).splitlines()
-    if (yield Step("confirm", "Add a lab sheet with reference values, which is not among those files?")):
-        names += (yield Step("files", "The lab sheet")).splitlines()
-    return expand(names)
-
-
-def _with_options(
-    parser: Parser, example: str, make: Callable[[argparse.Namespace], Made]
-) -> Generator[Step, Any, Made]:
+def _with_options(parser: Parser, example: str, make: Callable[[argparse.Namespace], Made]) -> Asking[Made]:
     """Asks again while a refusal names an option, so that the files need not be chosen anew."""
     _files.add_reading(parser)
     question = f"Any options, such as: {example} --match Sample\n\nIf unsure, leave this empty."
@@ -110,4 +112,4 @@ def _with_options(
         except ChemometricsError as error:
             if answer == refused or "--" not in str(error):
                 raise
-            refused, question = answer, f"{str(error)[-_LONGEST_QUESTION:]}\n\nType all the options to use:"
+            refused, question = answer, f"{str(error)[-LONGEST_QUESTION:]}\n\nType all the options to use:"

@@ -33,7 +33,7 @@ def install(profile: Profile) -> list[str]:
 def uninstall(profile: Profile) -> list[str]:
     ours = [profile.addin, *profile.links.values(), profile.notice, profile.starter, profile.settings]
     removed = _change(dict.fromkeys(ours))
-    for made_in_use in ("server.log", "failure.txt", "help.html"):
+    for made_in_use in ("server.log", "failure.txt", "help.html", "chemometrics-recent.json"):
         with suppress(OSError):
             (profile.home / made_in_use).unlink()
     with suppress(OSError):

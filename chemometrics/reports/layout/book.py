@@ -88,7 +88,7 @@ class Book:
         unfinished = [name for name in sheets if not set(map(type, values[name].values())) <= {float}]
         content = store(package, contents, values, unfinished)
         decision = self.names.get(DECISION)
-        answer = str(values[decision.sheet][decision.top, decision.left]) if decision else ""
+        answer = str(values[decision.sheet].get((decision.top, decision.left), "")) if decision else ""
         return Built(content, calculation, list(_lines(pages[0], calculation, decision)), answer)
 
 

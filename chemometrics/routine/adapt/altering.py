@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from chemometrics.averaging.average import Average
-from chemometrics.averaging.guard import Guard, Watch
+from chemometrics.averaging.guard import Watch
 from chemometrics.averaging.process import Curved, Straight
 from chemometrics.core.arrays import Floats
 from chemometrics.projection.space import Space
@@ -61,7 +61,10 @@ def recentred(predictor: Predictor, raw: Floats) -> Predictor:
         def moved(watch: Watch) -> Watch:
             return replace(watch, space=_moved(watch.space, watch.view.each_of(X, axis)[0]))
 
-        guards = [Guard(list(map(moved, guard.watches)), moved(guard.overall)) for guard in predictor.guards]
+        guards = [
+            replace(guard, watches=list(map(moved, guard.watches)), overall=moved(guard.overall))
+            for guard in predictor.guards
+        ]
         return replace(predictor, guards=guards)
     assert isinstance(predictor, RegressionPredictor)
     spaces = [_moved(space, X) for space in predictor.spaces]

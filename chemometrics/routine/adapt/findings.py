@@ -26,7 +26,7 @@ _RECALIBRATE = "Measure more standards, or calibrate anew on this instrument."
 
 def decision_of(adapted: Adapted) -> Decision:
     """It is never better than the parent's."""
-    checks = (_parent, _too_few, _errors, _narrow, _slopes, _odd, _transfer, _limits)
+    checks = (_parent, _too_few, _errors, _narrow, wrong_slopes, _odd, _transfer, _limits)
     return decide(IS_IT_FIT, worst_first(run_checks(checks, adapted)))
 
 
@@ -104,7 +104,8 @@ def _narrow(adapted: Adapted) -> list[Finding]:
     return findings
 
 
-def _slopes(adapted: Adapted) -> list[Finding]:
+def wrong_slopes(adapted: Adapted) -> list[Finding]:
+    """Of the responses whose references would have the slope corrected too."""
     predictor = adapted.predictor
     if not isinstance(predictor, ResponsePredictor) or adapted.has_slope:
         return []

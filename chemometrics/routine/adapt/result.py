@@ -20,6 +20,8 @@ from chemometrics.studies.models.predictor import Predicted, Predictor, Response
 _MOST_FOLDS = 20
 _FEWEST_FOR_A_LIMIT = 3
 _FEWEST_FOR_A_SLOPE = 5
+_FAR_FROM_A_PARTNER = 25  # times the usual square
+_HARMLESS_DIFFERENCE = 0.01  # of the variance among the standards
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,6 +86,8 @@ def adapt(parent: Model, standards: Standards, *, has_slope: bool) -> Adapted:
         )
     if responses:
         predictor = altering.widened(predictor, np.array([response.widening for response in responses]))
+    else:
+        is_odd |= _unlike_their_partners(standards, risk)
     return Adapted(
         parent=parent,
         standards=standards,
@@ -95,6 +99,17 @@ def adapt(parent: Model, standards: Standards, *, has_slope: bool) -> Adapted:
         is_odd=is_odd,
         limitless=limitless,
     )
+
+
+def _unlike_their_partners(standards: Standards, risk: float) -> np.ndarray:
+    """The rows that differ from the first instrument's far more than the rest, as a swapped pair does."""
+    assert standards.primary is not None
+    deviations = standards.primary.std(axis=0)
+    differences = standards.start.as_modelled(standards.secondary) - standards.primary
+    scaled = (differences - np.median(differences, axis=0)) / np.where(deviations > 0, deviations, np.inf)
+    distances = np.mean(scaled**2, axis=1)
+    far = limits.outlier_limit(distances, standards.sample_numbers, limits.far_distance, risk)
+    return distances > max(far, _FAR_FROM_A_PARTNER * float(np.median(distances)), _HARMLESS_DIFFERENCE)
 
 
 def _check_slope(standards: Standards) -> None:

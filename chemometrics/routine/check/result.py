@@ -33,11 +33,12 @@ from chemometrics.studies.models.wording import WITHIN
 LATEST = 20  # rows
 RISKS = Risks.of(0.05)
 # Shares of the risk of a false No. A bias in the latest rows is the commonest fault, and gets the most.
-_OF_THE_LATEST_BIAS = 0.8
+_OF_THE_LATEST_BIAS = 0.7
 _OF_OTHER_PERIODS = 0.1
-_OF_SLOPE_AND_SEP = 0.2
+_OF_SLOPE_AND_SEP = 0.1
 _LEAST_BIAS = 0.5  # of the stated error
 _FAR_AS_SHARE = 0.1
+_NEIGHBOURS = 5  # rows
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -156,12 +157,17 @@ def _worst(tests: Sequence[Test]) -> Test:
 
 
 def _far(errors: Errors, promised: Promised, risk: float) -> np.ndarray:
-    """Those that lie far from the others, if they are few."""
+    """Those that lie far from the others, if they are few. Several in a row are a change, and no slips."""
     count = len(errors.errors)
     if count < FEWEST_TESTED:
         return np.zeros(count, bool)
     reach = t_critical(risk / 2 / count, promised.samples - 1) * promised.sep * np.sqrt(1 + 1.5 / count)
     is_far = np.abs(errors.errors - np.median(errors.errors)) > reach
+    width = min(_NEIGHBOURS, count)
+    medians = np.median(np.lib.stride_tricks.sliding_window_view(errors.errors, width), axis=1)
+    local = medians[np.clip(np.arange(count) - width // 2, 0, count - width)]
+    if len(set(errors.sample_numbers)) == count:  # a sample's scans would vouch for one another
+        is_far &= np.abs(errors.errors - local) > reach
     far_samples = len(set(errors.sample_numbers[is_far]))
     return is_far & (far_samples <= max(1, _FAR_AS_SHARE * len(set(errors.sample_numbers))))
 

@@ -27,18 +27,17 @@ class AveragePredictor(ResponsePredictor):
     def of_prepared(self, X: Floats, reasons: dict[int, str]) -> Predicted:
         rows = np.flatnonzero(~np.isnan(X[:, 0]))
         reasons = dict(reasons)
-        values, t2, q = results = np.full((3, len(X), len(self.outputs)), np.nan)
+        values, t2, q, inflations = results = np.full((4, len(X), len(self.outputs)), np.nan)
         for place, (average, guard) in enumerate(zip(self.averages, self.guards, strict=True)):
             viewed, problems = average.viewed(X[rows])
             reasons |= {int(rows[row]): problem for row, problem in problems.items()}
             values[rows, place] = average.predict(viewed)
-            t2[rows, place], q[rows, place] = guard.distances(average, X[rows], viewed)
+            t2[rows, place], q[rows, place], inflations[rows, place] = guard.judge(average, X[rows], viewed)
         results[:, list(reasons)] = np.nan
-        return Predicted(np.ones((len(X), 1)), values, t2, q, reasons)
+        return Predicted(inflations, values, t2, q, reasons)
 
     def contributions(self, X: Floats, place: int) -> tuple[Floats, Floats]:
         return self.guards[place].contributions(X, self.averages[place].axis)
 
     def half_widths(self, predicted: Predicted) -> Floats:
-        inflations = [guard.inflations(t2) for guard, t2 in zip(self.guards, predicted.t2.T, strict=True)]
-        return np.transpose(inflations) * self.least_half_widths
+        return predicted.terms * self.least_half_widths

@@ -1,6 +1,8 @@
 """The numbers of an automatic calibration."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -40,6 +42,7 @@ class Search:
     validated: Validated
     rivals: Rivals
     linear_error: float  # of the average that keeps to linear members
+    refitted: Callable[[np.ndarray], Floats]  # the same members, without each of other folds
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -104,6 +107,7 @@ def _search(samples: Samples, prepared: Prepared, place: int, *, is_linear: bool
         validated=validated,
         rivals=calibration.compare(data, folds),
         linear_error=float(np.sqrt(np.mean((validated.nested.by_linear_members - data.y) ** 2))),
+        refitted=partial(calibration.refit, data, is_linear=is_linear),
     )
 
 
@@ -151,6 +155,7 @@ def _modelled(
         validation=performance(search.rows, validated.nested.predicted),
         test=performance(test_rows, predicted.values[test_rows, place]),
         half_width=float(predictor.least_half_widths[place]),
-        inflations=validated.guard.inflations(validated.guarded.t2),
+        inflations=validated.guarded.inflations,
         uncounted=0,
+        left_out_by=search.refitted,
     )

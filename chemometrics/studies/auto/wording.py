@@ -58,7 +58,7 @@ def of_view(result: ModelResult, view: View) -> str:
     if ranges(result, view) != ALL:
         cells[settings.RANGES.label] = ranges(result, view)
     if view.scaling != result.prepared.scaling:
-        cells[settings.SCALING.label] = str(int(view.scaling))
+        cells[settings.SCALING.label] = str(settings.SCALING.values.in_words(int(view.scaling)))
     return "; ".join(f"{label} {value}" for label, value in cells.items())
 
 

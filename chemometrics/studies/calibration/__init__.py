@@ -13,6 +13,7 @@ REMARKS = (*table.CHECKS, tested.missing_references, table.rows_without_result)
 OF_THE_ERRORS = (
     model.curvature,
     model.confounded,
+    model.related_samples,
     model.biased_groups,
     model.two_groups,
     model.uneven_errors,

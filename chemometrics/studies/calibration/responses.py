@@ -1,6 +1,6 @@
 """Testing and screening the predictions of measured responses, whatever method made them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError
+from chemometrics.studies.calibration.neighbourhoods import Stricter, validate_strictly
 from chemometrics.studies.calibration.performance import Performance
 from chemometrics.studies.calibration.references import meant_values, screen_references
 from chemometrics.studies.calibration.testing import Errors, Tests, run_tests
@@ -34,6 +35,7 @@ class Modelled:
     half_width: float  # of an interval at no leverage
     inflations: Floats  # the roots of 1 + each validated row's leverage
     uncounted: int  # the degrees of freedom that choosing the model by its validation has cost
+    left_out_by: Callable[[np.ndarray], Floats]  # from other folds, given for each row, to the predictions
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +56,7 @@ class Response:
     calibration: Performance
     validation: Performance
     test: Performance
+    stricter: Stricter | None
     validation_errors: Errors
     test_errors: Errors
     tests: Tests
@@ -152,6 +155,7 @@ def judge(
                 calibration=modelled.calibration,
                 validation=modelled.validation,
                 test=modelled.test,
+                stricter=validate_strictly(samples, prepared.X, modelled.validation, modelled.left_out_by),
                 validation_errors=validation_errors,
                 test_errors=test_errors,
                 tests=run_tests(test_errors, validation_errors, modelled.uncounted, risk),

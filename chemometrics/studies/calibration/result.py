@@ -166,6 +166,7 @@ def _modelled(measure: Yardstick, place: int, home: _Home, counts: Counts) -> Mo
         half_width=_half_width(home, measure.alpha),
         inflations=np.sqrt(1 + left_out_leverages(home.chosen.regression, home.chosen.left_out)),
         uncounted=counts.used,
+        left_out_by=lambda folds: validated(home.chosen.regression, folds)[-1, :, home.column],
     )
 
 

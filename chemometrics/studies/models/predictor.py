@@ -34,7 +34,7 @@ UNLIKE = Verdict.HIGH_T2 | Verdict.HIGH_Q
 class Predicted:
     """The results of some rows; NaN for a row that has a reason."""
 
-    terms: Floats  # rows x (1 + any spaces' scores): a 1, then the scores
+    terms: Floats  # a 1 and all the spaces' scores; in an average, how much each output's interval grows
     values: Floats  # rows x outputs
     t2: Floats  # rows x spaces
     q: Floats  # rows x spaces

@@ -11,6 +11,7 @@ from chemometrics.hosts.calc import extension
 from tests.hosts.calc.office import area
 from tests.hosts.calc.test_formulas import LINE
 from tests.reports.samples import TABLES, Stored, make
+from tests.routine.lab import Samples, exported
 
 
 @pytest.fixture
@@ -71,13 +72,24 @@ def test_refresh_and_export_take_unsaved_edits_and_leave_the_file(calc, document
     content = path.read_bytes()
     calc.open(path.as_uri())
     calc.put("B2", [["Edited"]], "Data")
-    said = calc.press("Refresh", False)[-1] + calc.press("ExportValues")[-1] + calc.press("ExportModel")[-1]
+    said = (
+        calc.press("Refresh", False)[-1]
+        + calc.press("ExportValues")[-1]
+        + calc.press("ExportModel", False)[-1]
+    )
     made = [documents / f"{path.stem} {kind} 1.xlsx" for kind in ("refreshed", "values", "model")]
     assert sorted(calc.close_others()) == sorted(each.name for each in made), said
     assert "Not carried over" not in said
     assert [load_workbook(each)["Data"]["B2"].value for each in made[:2]] == ["Edited"] * 2
     assert calc.is_modified()
     assert path.read_bytes() == content
+
+
+def test_predict_files_remembers_its_choices(calc, documents, tmp_path):
+    model, new = exported(tmp_path), Samples(2, 3).file(tmp_path / "new.tsv")
+    calc.press("PredictFiles", str(model), False, str(new), False)
+    assert "3 samples" in calc.press("PredictFiles", True)[-1]
+    assert sorted(calc.close_others()) == ["model results 1.xlsx", "model results 2.xlsx"]
 
 
 def test_import(calc, documents, tmp_path):

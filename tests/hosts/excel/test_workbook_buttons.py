@@ -1,8 +1,10 @@
-"""Import Spectra, Refresh and the exports, pressed in the model of Excel."""
+"""Import Spectra, Refresh, the exports and the buttons of daily use, pressed in the model of Excel."""
 
+import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 from openpyxl import load_workbook
@@ -10,8 +12,10 @@ from pyopenvba.apps.excel import Application, Workbook
 from pyopenvba.apps.excel._model import Workbooks
 
 from chemometrics.cli import main
+from tests.handover.models import results
 from tests.hosts.excel.windows import ComObject, to_vba
 from tests.reports.samples import Stored, make
+from tests.routine.lab import PEER, Samples, exported, typed
 
 YES, NO, CANCEL = map(to_vba, (6, 7, 2))
 
@@ -97,7 +101,7 @@ def test_refresh_takes_unsaved_edits_and_further_files_and_says_what_is_lost(des
 
 def test_the_exports_have_no_formula_of_ours(desk, tmp_path):
     desk.unsaved, desk.book.target.name = make(tmp_path, "pls spectra --y fat --pc 2")[1], "Fat.xlsx"
-    desk.press("ExportModel")
+    desk.press("ExportModel", NO)
     desk.press("ExportValues")
     assert [path.name for path in desk.opened] == ["Fat model 1.xlsx", "Fat values 1.xlsx"]
     model, values = map(load_workbook, desk.opened)
@@ -114,3 +118,54 @@ def test_another_workbook_is_refused_by_its_own_name(desk, tmp_path, name, words
     openpyxl.Workbook().save(desk.unsaved)
     assert desk.press("Refresh").startswith(f"{name} {words}")
     assert not desk.opened
+
+
+@pytest.fixture
+def lab(tmp_path):
+    (folder := tmp_path / "lab").mkdir()
+    return folder
+
+
+def test_export_asks_for_a_specification(desk, lab):
+    exported(lab)
+    desk.unsaved, desk.book.target.name = lab / "pls.xlsx", "Fat.xlsx"
+    desk.typed += ["", "6,5"]
+    assert "Specification: fat at most 6.5." in desk.press("ExportModel", YES)
+
+
+def test_predict_remembers_the_model_the_folder_and_the_log_and_check_reads_that(desk, lab):
+    model = exported(lab)
+    (scans := lab / "scans").mkdir()
+    first, second = Samples(2, 12, "A"), Samples(3, 12, "B")
+    first.file(scans / "a.tsv")
+    desk.choices += [[model], [scans]]
+    desk.press("PredictFiles", YES, YES, NO)
+    assert results(desk.opened[0], "Predictions", 1)["fat"] == pytest.approx(PEER.predict(first.X))
+    second.file(scans / "b.tsv")
+    assert "Added 12 rows" in desk.press("PredictFiles", YES)
+    log = desk.opened[0].with_name("model log 1.xlsx")
+    typed(log, (np.r_[first.fat, second.fat] + 1).tolist())
+    assert "Correct the bias" in desk.press("CheckModel", YES, YES, YES)
+    assert (desk.opened[-1].name, desk.asked) == ("model check 1.xlsx", [])
+
+
+def test_other_wavelengths_and_other_headings_are_asked_about_in_words(desk, lab):
+    new, axis = Samples(2, 20), np.arange(998.0, 1200, 2)
+    desk.choices += [[exported(lab)], [new.file(lab / "new.tsv", new.measured(axis), axis, Soxhlet=new.fat)]]
+    desk.typed.append("Soxhlet")
+    said = desk.press("CheckModel", NO, NO, NO, YES)
+    assert "Interpolate them?" in said
+    assert "Bias of fat" in said
+
+
+def test_choosing_standards_and_adapting(desk, lab):
+    model, standards = exported(lab), Samples(11, 16)
+    first = standards.file(lab / "first.tsv")
+    desk.choices += [[model], [first]]
+    desk.typed.append("4")
+    assert len(re.findall(r"S\d+x", desk.press("ChooseStandards", NO))) == 4
+    desk.choices += [[model], [standards.file(lab / "second.tsv", standards.on_second_instrument())], [first]]
+    assert "piecewise direct standardisation" in desk.press("AdaptModel", NO, NO, YES, NO)
+    desk.choices += [[model], [standards.file(lab / "steeper.tsv", fat=1.2 * standards.fat)]]
+    assert "correction of the slope and the bias" in desk.press("AdaptModel", NO, NO, NO, YES)
+    assert [path.name for path in desk.opened] == ["model adapted 1.xlsx", "model adapted 2.xlsx"]

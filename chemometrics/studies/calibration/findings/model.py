@@ -4,7 +4,7 @@ import numpy as np
 
 from chemometrics.core.arrays import Floats
 from chemometrics.core.inference import f_tail, t_tails
-from chemometrics.studies.calibration.findings.error import meets_need, with_pointer
+from chemometrics.studies.calibration.findings.error import GOOD_RPD, meets_need, with_pointer
 from chemometrics.studies.calibration.references import errors_grow
 from chemometrics.studies.calibration.responses import Response, ResponsesResult
 from chemometrics.studies.calibration.result import CalibrationResult
@@ -19,6 +19,8 @@ _FEWEST_FOR_A_BEND = 10
 _FEWEST_IN_A_GROUP = 3
 _UNEVEN = 2.0
 _WIDE_GAP = 0.5  # of the range
+_EMPTY = 0.55  # three even levels leave 0.5
+_FLATTERED = 2.0
 
 
 def _weight(result: ResponsesResult, response: Response) -> Weight:
@@ -199,6 +201,29 @@ def _rms(errors: Floats) -> float:
     return float(np.sqrt(np.mean(errors**2)))
 
 
+def related_samples(result: ResponsesResult) -> list[Finding]:
+    """A model that fails once a sample's neighbours in time, or its clump, are left out with it."""
+    findings = []
+    for response in result.responses:
+        stricter = response.stricter
+        tolerable = response.needed_error or response.spread / GOOD_RPD
+        if stricter and stricter.error > max(_FLATTERED * response.validation.rmse, tolerable):
+            groups = "runs of neighbouring rows" if stricter.is_in_time else "clumps of like samples"
+            findings.append(
+                Finding(
+                    "related-samples",
+                    Weight.DOUBT,
+                    f"The model predicts {response.name[:30]} from a sample's near relatives: RMSECV is "
+                    f"{response.validation.rmse:.3g}, but about {stricter.error:.3g} when {groups} are left "
+                    "out together.",
+                    "If samples of one day or batch are alike, validate by a column that names those "
+                    "(--folds), and "
+                    "add other days and batches.",
+                )
+            )
+    return findings
+
+
 def two_groups(result: ResponsesResult) -> list[Finding]:
     """References in two clumps give a high RPD to a model that only tells the clumps apart."""
     findings = []
@@ -218,4 +243,19 @@ def two_groups(result: ResponsesResult) -> list[Finding]:
                     "Add samples in between, or calibrate each group by itself.",
                 )
             )
+        elif high - low > _EMPTY * np.ptp(measured) and _is_untried(response, ascending, low, high):
+            sentence = (
+                f"No sample has {response.name[:30]} between {low:.4g} and {high:.4g}, so nothing shows that "
+                "the model holds there."
+            )
+            findings.append(
+                Finding("empty-stretch", Weight.DOUBT, sentence, "Calibrate or test with samples in between.")
+            )
     return findings
+
+
+def _is_untried(response: Response, references: Floats, low: float, high: float) -> bool:
+    """Whether there are groups on both sides of the stretch, and hardly a test sample well within it."""
+    has_groups = min(np.sum(references <= low), np.sum(references >= high)) >= _FEWEST_IN_A_GROUP
+    is_within = np.abs(response.test.measured - (low + high) / 2) < 0.4 * (high - low)
+    return bool(has_groups and is_within.sum() < _FEWEST_IN_A_GROUP)
