@@ -89,7 +89,9 @@ def check_answers(use: Use, seeds: range) -> Counter[str]:
         references = y[40:] + use.errors(random, amounts[40:, 0])
         verdicts = np.array(wording.verdict_texts(predictor, predicted), object)
         decision = decision_of(
-            judged(loaded, Compared(names, names, predicted.values, references[:, None], verdicts, []))
+            judged(
+                loaded, Compared(names, names, predicted.values, references[:, None], verdicts, []).usable()
+            )
         )
         answers[decision.sentence if decision.answer is Answer.NO else decision.answer.value] += 1
     return answers

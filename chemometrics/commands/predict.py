@@ -21,6 +21,7 @@ def register(subparsers: Subparsers) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from chemometrics.handover import results_file
+    from chemometrics.routine.check.compared import is_log
     from chemometrics.routine.loading import load
     from chemometrics.routine.log.adding import add_to_log
     from chemometrics.routine.predicting import run_predictions, with_specification
@@ -29,6 +30,8 @@ def run(options: argparse.Namespace) -> int:
     if not (output or log):
         raise ChemometricsError("Name a file for the results with -o, or a log with --log, or both.")
     paths = _files.inputs(options, options.model, suffixes=(".xlsx", ".csv"))
+    if output and output.exists() and is_log(output):
+        raise ChemometricsError(f"{output} is a log, which is never replaced. To add to it, give --log.")
     if log:
         _files.check_name(log, "The log")
         if output and output.resolve() == log.resolve():

@@ -109,6 +109,9 @@ def _limits(names: Sequence[str], words: Sequence[str], before: Floats, without:
         raise ChemometricsError(
             f"Give one {what} for each response ({', '.join(names)}), or name them, as in {names[0]}=2.5."
         )
+    names_given = [label_key(word.rpartition("=")[0]) for word in words if "=" in word]
+    if len(set(names_given)) < len(names_given):
+        raise ChemometricsError(f"One response is given more than one {what}.")
     for place, word in enumerate(words):
         name, is_named, text = word.rpartition("=")
         if is_named and label_key(name) not in keys:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -171,9 +171,12 @@ def _recipe(numbers: Numbers) -> Recipe:
 
 
 def fingerprint(model: Model) -> str:
-    """What tells one model from another. A label counts by one sum, which rounding hardly moves."""
+    """What tells one model from another, whatever its specification.
+
+    A label counts by one sum, which rounding hardly moves.
+    """
     sums: dict[Position, Any] = {}
-    for place, (label, lines) in enumerate(as_numbers(model).lines.items()):
+    for place, (label, lines) in enumerate(as_numbers(replace(model, specification=None)).lines.items()):
         texts = [cell for line in lines for cell in line if isinstance(cell, str)]
         values = np.array([cell for line in lines for cell in line if not isinstance(cell, str)])
         values[np.abs(values) >= NO_LIMIT] = 0.0

@@ -77,6 +77,8 @@ def _reference_columns(responses: Sequence[str], others: Table, headings: Sequen
             raise ChemometricsError(
                 f"--y needs a column for each of the model's responses: {', '.join(responses)}."
             )
+        if set(map(label_key, headings)) == set(map(label_key, responses)):
+            headings = responses
         columns = dict(enumerate(others.column(heading, "--y") for heading in headings))
     else:
         by_key = {label_key(column.name): column for column in others.columns}

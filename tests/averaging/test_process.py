@@ -108,3 +108,22 @@ def test_what_it_refuses():
     assert_refused(sheet.PredictGP(np.ones((8, 3)), Y[:8, None]), "#NUM!", "X has no variation")
     assert_refused(sheet.PredictGP(X, np.ones((30, 1))), "#NUM!", "Y has no variation")
     assert_refused(sheet.PredictGP(X, Y[:, None], 0.1, 3, None, 1e-18), "#NUM!", "Ridge is so small")
+
+
+def kriging_variance(K, ridge, K_new):
+    """Of a new reading, for a kernel that is 1 at no distance, and an unknown mean."""
+    count = len(K)
+    system = np.block([[K + ridge * np.eye(count), np.ones((count, 1))], [np.ones(count), 0]])
+    against = np.column_stack([K_new, np.ones(len(K_new))])
+    return 1 + ridge - np.einsum("ij,ji->i", against, np.linalg.solve(system, against.T))
+
+
+@pytest.mark.parametrize("rows", [[3], [0, 5, 6], range(16)])
+def test_the_doubt_is_the_variance_of_kriging(rows):
+    K = plain.kernel(np.vstack([Z, Z_NEW]), Z, Z, 3)
+    fitted = process.Process(Data(Z, Y, None, np.arange(30)), Z, 3)
+    doubts = fitted.doubt(0.01, 2.0).values(fitted.function(0.01).bells(Z_NEW))
+    assert_allclose(doubts, kriging_variance(K[:30], 0.01, K[30:]) / 0.01 / 2, rtol=1e-8)
+    kept = np.delete(np.arange(30), rows)
+    expected = kriging_variance(K[np.ix_(kept, kept)], 0.01, K[np.ix_(rows, kept)]) / 0.01
+    assert_allclose(fitted.variances_without(np.array(rows), 0.01), expected, rtol=1e-8)

@@ -157,6 +157,24 @@ def test_conclusions_from_references(model, tmp_path, references, answer, code):
     assert answer != "Yes" or codes == {code}
 
 
+@pytest.mark.parametrize("spoilt", [1, 3, 5, 8])
+def test_spoilt_standards_cannot_open_the_limits_unnoticed(model, tmp_path, spoilt):
+    X = STANDARDS.X + np.outer(np.arange(16) < spoilt, 0.03 * np.exp(-0.5 * ((AXIS - 1190) / 4) ** 2))
+    assert codes_of(model, tmp_path, X=X, fat=STANDARDS.fat)[0] != "Yes"
+
+
+def test_instruments_that_were_swapped(model, tmp_path):
+    assert "swapped" in codes_of(model, tmp_path, X=STANDARDS.X, first=THERE)[1]
+
+
+@pytest.mark.parametrize(
+    ("references", "answer"), [(100 - STANDARDS.fat, "No"), (1.1 * STANDARDS.fat, "Yes")]
+)
+def test_a_slope_that_no_instrument_gives(model, tmp_path, references, answer):
+    new = adapted(model, tmp_path, "--slope", X=SHIFTED, fat=references)
+    assert Stored(new).named("Decision").startswith(answer)
+
+
 def test_standards_that_are_much_alike(model, tmp_path):
     alike = Samples(13, 16)
     alike.amounts[:, 0] = 5 + 0.2 * NOISE
@@ -205,6 +223,7 @@ def test_refusals(model, tmp_path, capsys):
     short = STANDARDS.file(tmp_path / "short.tsv", THERE[:, :30], AXIS[:30], fat=STANDARDS.fat)
     for words, said in (
         ([model, bare], "no reference values of fat"),
+        ([model, bare, "--primary", bare], "very same numbers"),
         ([model, two], "A bias takes 3"),
         ([model, short], "1195"),
         ([model, bare, "--primary", LATER.file(tmp_path / "l.tsv")], "0 samples in common"),

@@ -1,5 +1,7 @@
 """Each conclusion of a check, from files and from a log."""
 
+import datetime
+
 import numpy as np
 import openpyxl
 import pytest
@@ -46,6 +48,7 @@ def only(count):
         ),
         (NEW.fat + 2.0 * (np.arange(40) == 38), "Unsure", {"agrees", "far-differences"}),
         (NEW.fat + 2.0 * (np.arange(40) == 2), "Yes", {"agrees", "far-differences"}),
+        (PEER.predict(NEW.X), "Unsure", {"too-good"}),
         (only(3), "Unsure", {"too-few"}),
         (
             np.where(np.arange(40) < 5, (PEER.predict(NEW.X) + 0.5 * ERROR).astype(str), ""),
@@ -53,7 +56,18 @@ def only(count):
             {"unproved"},
         ),
     ],
-    ids=["sound", "bias", "late bias", "slope", "scatter", "recent slip", "old slip", "three", "five"],
+    ids=[
+        "sound",
+        "bias",
+        "late bias",
+        "slope",
+        "scatter",
+        "recent slip",
+        "old slip",
+        "copied",
+        "three",
+        "five",
+    ],
 )
 def test_responses(model, tmp_path, references, start, codes):
     text, found = decided(model, NEW.file(tmp_path / "new.tsv", fat=references))
@@ -74,6 +88,70 @@ def test_the_workbook_has_the_differences_in_the_order_of_time(model, tmp_path, 
     assert len(openpyxl.load_workbook(tmp_path / "check.xlsx")["Summary"]._charts) == 2
     stated = Stored(tmp_path / "check.xlsx").column("+2", "Plots")[0] / 2
     assert stated == pytest.approx(Stored(model.with_name("pls.xlsx")).beside("Summary", "RMSECV"))
+
+
+DAYS = [datetime.datetime(2025, 12, 1, 9) + datetime.timedelta(hours=30 * row) for row in range(40)]
+
+
+@pytest.mark.parametrize(
+    "form", ["%d.%m.%Y", "%d.%m.%y", "%m/%d/%Y", "%d-%b-%Y", "%b %d, %Y", "%m/%d/%Y %I:%M %p", "%Y%m%d"]
+)
+def test_the_newest_sample_may_come_first(model, tmp_path, form):
+    dates = [day.strftime(form) for day in DAYS]
+    dates[7] = ""
+    header, *rows = NEW.rows(Date=dates, fat=NEW.fat - 4 * ERROR * (np.arange(40) >= 32))
+    source = write(tmp_path / "new.tsv", [header, *rows[::-1]])
+    assert decided(model, source)[0].startswith("No. Correct the bias")
+    assert decided(model, source, last=8)[0].startswith("No. Correct the bias")
+
+
+def test_dates_that_cannot_be_read_are_a_doubt(model, tmp_path):
+    source = NEW.file(tmp_path / "new.tsv", Date=["last week", "today"] * 20, fat=NEW.fat)
+    assert decided(model, source)[1] == {"agrees", "unread-dates"}
+
+
+def logged(model, samples, references, folder, X=None):
+    log = folder / "log.xlsx"
+    run("predict", model, samples.file(folder / "new.tsv", X), "--log", log)
+    typed(log, references)
+    return log
+
+
+def test_sorting_a_log_changes_nothing(model, tmp_path):
+    log = logged(model, NEW, (NEW.fat - 4 * ERROR * (np.arange(40) >= 32)).tolist(), tmp_path)
+    before = decided(model, log, last=8)
+    book = openpyxl.load_workbook(log)
+    rows = list(book["Log"].values)[:0:-1]
+    book["Log"].delete_rows(2, 40)
+    for row in rows:
+        book["Log"].append(row)
+    book.save(log)
+    assert decided(model, log, last=8) == before == ("No. Correct the bias.", {"biased"})
+
+
+def test_scans_in_a_log_are_one_sample(model, tmp_path):
+    scans = Samples(4, 20)
+    scans.names = [f"B{row // 5}_{row % 5 + 1}" for row in range(20)]
+    scans.amounts = scans.amounts[:4].repeat(5, axis=0)
+    log = logged(model, scans, scans.fat[:4].repeat(5).tolist(), tmp_path, scans.measured())
+    assert decided(model, log)[1] == {"too-few"}
+
+
+def test_old_references_do_not_clear_what_came_after_them(model, tmp_path):
+    log = logged(model, NEW, NEW.fat[:25].tolist(), tmp_path, NEW.X + np.outer(LATE, BAND))
+    assert decided(model, log)[1] & {"changed", "stale"} == {"changed"}
+    book = openpyxl.load_workbook(log)
+    book["Log"]["A41"] = book["Log"]["A41"].value + datetime.timedelta(days=91)
+    book.save(log)
+    assert "stale" in decided(model, log)[1]
+
+
+@pytest.mark.parametrize(("needed", "is_raised"), [(0.11, True), (0.2, False)])
+def test_the_needed_error(tmp_path, needed, is_raised):
+    source = NEW.file(tmp_path / "new.tsv", fat=PEER.predict(NEW.X) + 0.12 * (-1) ** np.arange(40) + 0.01)
+    assert (
+        "need-unproved" in decided(exported(tmp_path, f"{FAT} --needed {needed}"), source)[1]
+    ) == is_raised
 
 
 def test_the_limit_of_a_bias_is_that_of_two_means():
@@ -128,6 +206,8 @@ def test_classes(tmp_path, command):
     many = Samples(3, 80, "N")
     assert decided(model, many.file(tmp_path / "a.tsv", kind=many.kinds))[0].startswith("Yes")
     assert decided(model, many.file(tmp_path / "b.tsv", kind=many.kinds[::-1]))[0].startswith("No. Recal")
+    lately = np.r_[many.kinds[:-5], many.kinds[-6:-1]]
+    assert "lately-wrong" in decided(model, many.file(tmp_path / "d.tsv", kind=lately))[1]
     assert "too-few" in decided(model, Samples(3, 6).file(tmp_path / "c.tsv", kind=many.kinds[:6]))[1]
     assert run("check", model, tmp_path / "a.tsv", "-o", tmp_path / "check.xlsx") == 0
 

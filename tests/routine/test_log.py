@@ -182,6 +182,11 @@ def test_a_killed_run_loses_no_row_and_doubles_none(model, log, add, death):
     assert not list(log.parent.glob(".*.part"))
 
 
+def test_a_log_is_never_taken_for_the_output(model, log):
+    assert run("predict", model, log.with_name("b.tsv"), "-f", "-o", log) == 2
+    assert columns(log)["Entry"] == [1, 2, 3, 4]
+
+
 def test_two_runs_at_once(model, log):
     """Each lingers between reading the log and replacing it, where the other would otherwise slip in."""
     runs = [started(model, log, name, "os.fsync = lambda file: time.sleep(1.5)") for name in "bc"]

@@ -77,6 +77,7 @@ def test_nothing_conforms_by_a_model_that_is_not_fit(graded, tmp_path):
         ("--lsl 4,5", "decimals with a point"),
         ("--usl nan", "must be a number"),
         ("--usl ash=3", "names ash"),
+        ("--usl fat=3 Fat=4", "more than one"),
         ("--usl 3 4", "one upper limit for each response"),
     ],
 )
@@ -130,5 +131,6 @@ def test_a_fingerprint_follows_the_model_and_not_the_day(model, tmp_path, monkey
     capsys.readouterr()
     predicted(tmp_path / "pls.xlsx", tmp_path / "spectra.tsv")
     assert re.search(r"fingerprint (\S+)\.", capsys.readouterr().out)[1] == fingerprint
-    for command, *words in ((FAT, "--usl", 6), (FAT.replace("3", "4"),), (f"{FAT} --alpha 0.01",)):
-        assert Stored(exported(tmp_path, command, *words)).named("Fingerprint") != fingerprint
+    assert Stored(exported(tmp_path, FAT, "--usl", 6)).named("Fingerprint") == fingerprint
+    for command in (FAT.replace("3", "4"), f"{FAT} --alpha 0.01"):
+        assert Stored(exported(tmp_path, command)).named("Fingerprint") != fingerprint

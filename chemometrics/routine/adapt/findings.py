@@ -17,7 +17,8 @@ _WORSE = 1.5  # times the parent's error
 _MUCH_WORSE = 2.0
 _NARROW = 0.4  # the standards' spread over the calibration's
 _WIDER = 4  # times the parent's limit, which is a square
-_MUCH_WIDER = 100
+_MUCH_WIDER = 10
+_STEEPEST = 2.0
 # The share of the standards' differences in the model that the transfer leaves wrong.
 _POOR_TRANSFER = 0.1
 _NO_TRANSFER = 0.5
@@ -26,7 +27,18 @@ _RECALIBRATE = "Measure more standards, or calibrate anew on this instrument."
 
 def decision_of(adapted: Adapted) -> Decision:
     """It is never better than the parent's."""
-    checks = (_parent, _too_few, _errors, _narrow, wrong_slopes, _odd, _transfer, _limits)
+    checks = (
+        _parent,
+        _too_few,
+        _errors,
+        _narrow,
+        wrong_slopes,
+        _odd_slopes,
+        _odd,
+        _swapped,
+        _transfer,
+        _limits,
+    )
     return decide(IS_IT_FIT, worst_first(run_checks(checks, adapted)))
 
 
@@ -128,6 +140,35 @@ def wrong_slopes(adapted: Adapted) -> list[Finding]:
     return findings
 
 
+def _odd_slopes(adapted: Adapted) -> list[Finding]:
+    """No change of an instrument halves the results, or turns them round."""
+    return [
+        Finding(
+            "odd-slope",
+            Weight.FAULT,
+            f"The correction multiplies {response.name[:30]} by {response.slope:.3g}.",
+            "Check that the references are of this response, and in its unit.",
+        )
+        for response in adapted.responses
+        if not 1 / _STEEPEST < response.slope < _STEEPEST
+    ]
+
+
+def _swapped(adapted: Adapted) -> Finding | None:
+    """The model should be at home with the first instrument's standards, more than with the new one's."""
+    if adapted.on_primary is None:
+        return None
+    start = adapted.standards.start
+    first, second = (
+        float(np.median((predicted.q / start.limits[:, 1]).min(axis=1)))
+        for predicted in (adapted.on_primary, start.apply(adapted.standards.secondary))
+    )
+    if first <= max(1, second):
+        return None
+    sentence = "The model fits the new instrument's standards better than the first one's, which it flags."
+    return Finding("swapped", Weight.DOUBT, sentence, "Check which files are whose.", is_cause=True)
+
+
 def _odd(adapted: Adapted) -> Finding | None:
     if not adapted.is_odd.any():
         return None
@@ -136,8 +177,8 @@ def _odd(adapted: Adapted) -> Finding | None:
     return Finding(
         "odd-standards",
         Weight.DOUBT,
-        f"The others cannot account for {counted(count, 'standard')}, which then distorts the new model.",
-        "Check its name and its reference, and measure it again.",
+        f"The others cannot account for {counted(count, 'standard')}, and that distorts the new model.",
+        "Check the names and the references, and measure again.",
         standards.names[adapted.is_odd].tolist(),
         is_cause=True,
     )

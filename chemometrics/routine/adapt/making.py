@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from chemometrics.core.arrays import counted
+from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_text
 from chemometrics.core.progress import Progress, silent
 from chemometrics.files.listing import Listing
@@ -19,6 +20,7 @@ from chemometrics.reports.layout.book import DECISION
 from chemometrics.routine.adapt.findings import decision_of
 from chemometrics.routine.adapt.result import Adapted, AdaptedResponse, adapt
 from chemometrics.routine.adapt.standards import read_standards
+from chemometrics.routine.check.compared import is_log
 from chemometrics.routine.loading import Loaded
 from chemometrics.routine.measured import read_part
 from chemometrics.spectra.recipe import step_named
@@ -36,6 +38,8 @@ def adapted_from_files(
     progress: Progress = silent,
 ) -> Adapted:
     """`files` are the new instrument's."""
+    for path in filter(is_log, files):
+        raise ChemometricsError(f"{path.name} is a log, which holds no spectra. Give the standards' files.")
     second = read_part(loaded, files, reading, progress)
     first = read_part(loaded, primary_files, reading, progress) if primary_files else None
     by_order = reading.match == "order"

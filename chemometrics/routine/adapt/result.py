@@ -20,6 +20,9 @@ from chemometrics.studies.models.predictor import Predicted, Predictor, Response
 _MOST_FOLDS = 20
 _FEWEST_FOR_A_LIMIT = 3
 _FEWEST_FOR_A_SLOPE = 5
+_FOREIGN = 4  # times the limit of Q
+_MANY = 0.25
+_FAR_FROM_THE_USUAL = 8  # times the median distance
 _FAR_FROM_A_PARTNER = 25  # times the usual square
 _HARMLESS_DIFFERENCE = 0.01  # of the variance among the standards
 
@@ -77,6 +80,8 @@ def adapt(parent: Model, standards: Standards, *, has_slope: bool) -> Adapted:
         for place in range(len(parent.errors))
     ]
     new_limits, is_odd, limitless = _limits(parent, standards, left_out, on_primary)
+    if on_primary is None:
+        is_odd |= _foreign_among_usual(standards)
     risk = parent.alpha / len(standards.names) / max(2 * len(responses), 1)
     for response in responses:
         sizes = np.abs(response.errors.errors - np.median(response.errors.errors))
@@ -99,6 +104,13 @@ def adapt(parent: Model, standards: Standards, *, has_slope: bool) -> Adapted:
         is_odd=is_odd,
         limitless=limitless,
     )
+
+
+def _foreign_among_usual(standards: Standards) -> np.ndarray:
+    """If the parent accepts many standards as they are, no change of the instrument explains the far ones."""
+    start = standards.start
+    times = (start.apply(standards.secondary).q / start.limits[:, 1]).max(axis=1)
+    return (times > _FOREIGN) & (np.mean(times <= 1) >= _MANY)
 
 
 def _unlike_their_partners(standards: Standards, risk: float) -> np.ndarray:
@@ -235,7 +247,8 @@ def _limits(
         for distances, limit in ((t2, t2_limit), (q, q_limit)):
             risk = parent.alpha / 2 / len(rows) / len(new_limits)
             far = limits.outlier_limit(distances, standards.sample_numbers[rows], limits.far_distance, risk)
-            is_ordinary &= distances <= max(far, limit)
+            # Several spoilt standards would hide one another from that limit.
+            is_ordinary &= distances <= max(min(far, _FAR_FROM_THE_USUAL * np.median(distances)), limit)
         is_odd[rows[~is_ordinary]] = True
         if on_primary:  # standards are chosen to be extreme, so only the growth of their T2 tells
             t2_needed = t2_limit * t2[is_ordinary].mean() / on_primary.t2[rows[is_ordinary], place].mean()

@@ -70,6 +70,10 @@ def read_standards(
         partners = measured(model, first, wanted_by(model).within(first, resample))
         _check_results(parent, partners, _places(samples, partners, by_order=by_order))
         rows, primary = _paired(samples, partners, by_order=by_order)
+        if rows.size and np.array_equal(primary, samples.raw[rows]):
+            raise ChemometricsError(
+                "Both instruments' files hold the very same numbers. Check which you gave."
+            )
         primary = parent.as_modelled(primary)
         notes += partners.notes
         why = "having no namesake on the first instrument"

@@ -27,7 +27,8 @@ def told(checked: Checked, decision: Decision) -> list[str]:
     lines += [f"  {label}: {text}" for label, text in told_findings(decision)]
     for name, test, value, limit, outcome in _tests(checked):
         if not np.isnan(value):
-            lines.append(f"  {test} of {name}: {value:.4g}, which {outcome}  (limit {limit:.3g})")
+            allowed = {"Bias": "0 +- ", "Slope": "1 +- "}.get(test, "")
+            lines.append(f"  {test} of {name}: {value:.4g}, which {outcome}  (limit {allowed}{limit:.3g})")
     return lines
 
 

@@ -1,6 +1,6 @@
 """Predictions beside their references, in the order of time: from files, or from a log."""
 
-import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,13 +12,15 @@ from chemometrics.core.arrays import Floats, Objects, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text
 from chemometrics.core.progress import Progress
+from chemometrics.core.scan_names import without_ending
 from chemometrics.files.listing import Listing
-from chemometrics.files.table import Column, Reading
+from chemometrics.files.table import Reading
 from chemometrics.handover.predicting import wanted_by
 from chemometrics.handover.tasks import SAMPLE, Meaning
 from chemometrics.hosts.workbook.calculation import MAX_UNPACKED_BYTES
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.routine import measured
+from chemometrics.routine.check.timing import time_order
 from chemometrics.routine.loading import Loaded
 from chemometrics.routine.log import layout
 from chemometrics.routine.log.growing import LATEST_HEADER_ROW, check_is_log
@@ -29,8 +31,7 @@ from chemometrics.xlsx import reading as xlsx
 from chemometrics.xlsx.addresses import SHEET_COLUMNS, Area, cell_address
 from chemometrics.xlsx.package import Package
 
-_OF_TIME = re.compile(r"(?i)\b(date|time|timestamp|datetime)\b")
-_SORTS_AS_TEXT = re.compile(r"\d{4}-\d\d-\d\d")
+_MOST_SCANS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,9 @@ class Compared:
     verdicts: Objects
     notes: list[str]
     unusable: list[str] = field(default_factory=list)  # the samples or cells whose references are left out
+    unread_dates: str = ""  # the heading of a column that should have given the order
+    every_verdict: Sequence[tuple[str, str]] = ()  # with any stated class; also of rows without a reference
+    days_unchecked: float = 0.0  # for which a log goes on after its last reference
 
     def of_rows(self, rows: np.ndarray) -> "Compared":
         """Some of them, in this order."""
@@ -59,7 +63,11 @@ class Compared:
         ).any(axis=1)
         has_result = ~np.isnan(self.values).any(axis=1)
         unusable = [*self.unusable, *self.names[has_reference & ~has_result]]
-        return replace(self.of_rows(np.flatnonzero(has_reference & has_result)), unusable=unusable)
+        return replace(
+            self.of_rows(np.flatnonzero(has_reference & has_result)),
+            unusable=unusable,
+            every_verdict=list(zip(self.verdicts, map(str, self.references[:, 0]), strict=True)),
+        )
 
 
 def is_log(path: Path) -> bool:
@@ -90,29 +98,16 @@ def from_files(
         raise ChemometricsError(f"{lacking} Add the lab sheet, or name the column with --y.")
     with np.errstate(all="ignore"):
         predicted = predictor.apply(samples.raw)
-    order, note = _time_order(samples.others, len(samples.names))
+    order = time_order(samples.others, len(samples.names))
     return Compared(
         names=np.array(samples.names, object),
         scan_of=np.array(samples.scan_of, object),
         values=predicted.values,
         references=references,
         verdicts=np.array(wording.verdict_texts(predictor, predicted), object),
-        notes=[*samples.notes, note],
-    ).of_rows(order)
-
-
-def _time_order(columns: Sequence[Column], count: int) -> tuple[np.ndarray, str]:
-    for column in columns:
-        texts = column.texts()
-        if (
-            _OF_TIME.search(column.title)
-            and all(texts)
-            and (not column.is_text or all(map(_SORTS_AS_TEXT.match, texts)))
-        ):
-            return np.argsort(
-                column.values, kind="stable"
-            ), f"The samples are in the order of {column.title}."
-    return np.arange(count), "The order of the files and their rows is taken as that of time."
+        notes=[*samples.notes, order.note],
+        unread_dates=order.unread,
+    ).of_rows(order.rows)
 
 
 def from_log(loaded: Loaded, path: Path, progress: Progress) -> Compared:
@@ -149,18 +144,34 @@ def from_log(loaded: Loaded, path: Path, progress: Progress) -> Compared:
         one.title for one in layout.examples_of(model) if one.meaning in (Meaning.RESPONSE, Meaning.VALUE)
     ]
     names = ["" if cell is None else label_text(cell) for cell in log.cells(SAMPLE)]
-    # A name that comes again with another reference is another sample.
-    scan_of = [f"{name} {values}" for name, values in zip(names, references.tolist(), strict=True)]
-    in_time = np.argsort(_numbers(np.array(log.cells(layout.TIME), object)), kind="stable")
+    times, entries = (_numbers(np.array(log.cells(one), object)) for one in (layout.TIME, layout.ENTRY))
+    in_time = np.lexsort((entries, times))
+    ours = in_time[is_ours[in_time]]
     return Compared(
         names=np.array(names, object),
-        scan_of=np.array(scan_of, object),
+        scan_of=_samples_of(names, references),
         values=_numbers(np.array([log.cells(heading) for heading in outputs], object).T),
         references=references,
         verdicts=np.array([str(cell or "") for cell in log.cells(wording.VERDICT)], object),
         notes=notes,
         unusable=unusable,
-    ).of_rows(in_time[is_ours[in_time]])
+        days_unchecked=float(times[ours][-1] - times[ours[has_reference[ours]]][-1]),
+    ).of_rows(ours)
+
+
+def _samples_of(names: list[str], references: np.ndarray) -> Objects:
+    """Scans share their references, and their names but for an ending. Other references make another."""
+    stated = list(map(str, references.tolist()))
+    stems = [f"{without_ending(name) or name} {one}" for name, one in zip(names, stated, strict=True)]
+    counts = Counter(stems)
+    is_of_classes = references.dtype == object  # where Olive 1 to Olive 50 are no scans
+    return np.array(
+        [
+            f"{name} {one}" if is_of_classes and counts[stem] > _MOST_SCANS else stem
+            for name, one, stem in zip(names, stated, stems, strict=True)
+        ],
+        object,
+    )
 
 
 def _numbers(cells: Objects) -> Floats:

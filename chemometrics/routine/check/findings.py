@@ -22,14 +22,18 @@ QUESTION = "Does the model still agree with the reference method?"
 _BIASED = "biased"
 _FEWEST = 5  # samples
 _MOST_ERROR = 2  # times the stated one: what a Yes must rule out, as it must a bias of that error
+_TOO_GOOD = 0.2  # times the stated error
+_NO_BIAS_AT_ALL = 1e-6
+_OTHER_UNIT = 5  # times
+_STALE_DAYS = 90
+_WRONG_BY_CHANCE = 0.1  # of the samples; twice that in SIMCA, which rejects some of its own by design
 _RECALIBRATE = "Add these samples to the model's report by refresh, and export it again."
 
 
 def decision_of(checked: Checked) -> Decision:
     """A No says which of the two remedies it takes."""
-    findings = worst_first(
-        run_checks((_of_the_model, _responses, _far, _classes, _unlike, _unusable), checked)
-    )
+    checks = (_of_the_model, _responses, _needs, _far, _classes, _lately_wrong, _unlike, _unusable, _in_time)
+    findings = worst_first(run_checks(checks, checked))
     faults = {finding.code for finding in findings if finding.weight is Weight.FAULT}
     question = Question(
         QUESTION,
@@ -56,7 +60,9 @@ def _failure(checked: Checked, response: CheckedResponse) -> Finding | None:
         sentence = (
             f"The references of {name} rise {response.slope.value:.3g} times as fast as its predictions."
         )
-        return Finding("wrong-slope", Weight.FAULT, sentence, _RECALIBRATE)
+        is_near = 1 / _OTHER_UNIT < response.slope.value < _OTHER_UNIT
+        action = _RECALIBRATE if is_near else "First check that they are of this response, and in its unit."
+        return Finding("wrong-slope", Weight.FAULT, sentence, action)
     if response.sep.passes is False:
         sentence = f"The differences in {name} scatter by {response.sep.value:.3g}, and {stated}."
         return Finding("scattered", Weight.FAULT, sentence, f"Check the reference method too. {_RECALIBRATE}")
@@ -81,7 +87,7 @@ def _agreement(response: CheckedResponse) -> Finding:
     stated = response.promised.sep
     count = len(set(latest.sample_numbers))
     if count < _FEWEST:
-        sentence = f"{name} has a reference in only {counted(count, 'recent sample')}: too few to tell."
+        sentence = f"{name} has a reference in {counted(count, 'recent sample')}: too few to tell."
         return Finding(
             "too-few", Weight.DOUBT, sentence, "Check with 10 to 20. Scans of one sample count as one."
         )
@@ -91,10 +97,56 @@ def _agreement(response: CheckedResponse) -> Finding:
         f"in the last {counted(count, 'sample')} the bias is {bias:.2g} and the error {latest.rmse:.3g}, "
         f"beside a stated {stated:.3g}"
     )
+    if latest.rmse < _TOO_GOOD * stated or abs(response.errors.errors.mean()) < _NO_BIAS_AT_ALL * stated:
+        sentence = f"{name} agrees too well to be a check: {figures}."
+        action = (
+            "Use new samples: neither the calibration's, nor the standards, nor copies of the predictions."
+        )
+        return Finding("too-good", Weight.DOUBT, sentence, action)
     if abs(bias) + reach > stated or error_bound(latest, RISKS.of_all_clear) > _MOST_ERROR * stated:
         sentence = f"{name} passes the tests, but may yet be off: {figures}."
         return Finding("unproved", Weight.DOUBT, sentence, "Send more samples to the reference method.")
     return Finding("agrees", Weight.GOOD, f"{name} passes the tests of bias, slope and SEP: {figures}.")
+
+
+def _needs(checked: Checked) -> list[Finding]:
+    """An error that passes the tests may yet be more than the purpose allows."""
+    findings = []
+    for response, stated in zip(checked.responses, checked.loaded.model.errors, strict=False):
+        latest = response.latest
+        if stated.needed and len(latest.errors) >= _FEWEST and latest.rmse > stated.needed:
+            sentence = (
+                f"The recent error of {response.name[:30]} is {latest.rmse:.3g}, and your purpose needs "
+                f"{stated.needed:g} or less."
+            )
+            findings.append(Finding("need-unproved", Weight.DOUBT, sentence, "Check more samples."))
+    return findings
+
+
+def _lately_wrong(checked: Checked) -> Finding | None:
+    """A long record of right classes would hide a failure at its end."""
+    from scipy.special import bdtrc
+
+    is_simca = isinstance(checked.loaded.model.task.predictor, SimcaPredictor)
+    for length in (LATEST, LATEST // 2, LATEST // 4):
+        wrong = int(checked.is_wrong[-length:].sum())
+        chance = bdtrc(wrong - 1, length, _WRONG_BY_CHANCE * (1 + is_simca)) if wrong else 1.0
+        if chance < RISKS.of_alarm / 5:
+            sentence = f"{wrong} of the last {length} rows were given a wrong class, or none."
+            return Finding("lately-wrong", Weight.FAULT, sentence, _RECALIBRATE)
+    return None
+
+
+def _in_time(checked: Checked) -> Finding | None:
+    """A Yes is about the model as it is now."""
+    samples = checked.compared
+    if samples.unread_dates and len(samples.names) > LATEST:
+        sentence = f"The column {samples.unread_dates[:30]} does not tell which samples are the latest."
+        return Finding("unread-dates", Weight.DOUBT, sentence, "Write its dates as 2026-03-31.")
+    if samples.days_unchecked > _STALE_DAYS:
+        sentence = f"The log goes on for {samples.days_unchecked:.0f} days after its last reference."
+        return Finding("stale", Weight.DOUBT, sentence, "Send recent samples to the reference method.")
+    return None
 
 
 def _far(checked: Checked) -> list[Finding]:
@@ -139,15 +191,12 @@ def _classes(checked: Checked) -> list[Finding]:
 
 
 def _unlike(checked: Checked) -> Finding | None:
-    """Of the latest samples. Those of a class that the model lacks should be."""
+    """Of the latest samples, with a reference or without. Those of a class that the model lacks should be."""
     model = checked.loaded.model
-    samples = checked.compared
-    rows = np.arange(len(samples.names))
-    if checked.rates:
-        strangers = {rate.judged for rate in checked.rates} - set(model.task.predictor.outputs)
-        rows = rows[~np.isin(samples.references[:, 0], list(strangers))]
+    strangers = {rate.judged for rate in checked.rates} - set(model.task.predictor.outputs)
+    rows = [verdict for verdict, stated in checked.compared.every_verdict if stated not in strangers]
     rows = rows[-LATEST:]
-    is_unlike = np.array([verdict.startswith(UNLIKE) for verdict in samples.verdicts[rows]], bool)
+    is_unlike = np.array([verdict.startswith(UNLIKE) for verdict in rows], bool)
     if not later_rows.is_beyond_chance(Tally(float(is_unlike.sum()), len(rows)), model.alpha):
         return None
     return Finding(

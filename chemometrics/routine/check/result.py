@@ -75,6 +75,7 @@ class Checked:
     sample_numbers: np.ndarray
     responses: list[CheckedResponse]
     rates: list[Rate]
+    is_wrong: np.ndarray  # the rows whose class is
 
 
 def check(
@@ -112,7 +113,7 @@ def judged(loaded: Loaded, samples: Compared) -> Checked:
     predictor = model.task.predictor
     numbers = numbered(samples.scan_of.tolist())
     if not isinstance(predictor, ResponsePredictor):
-        return Checked(loaded, samples, numbers, [], _rates(loaded, samples, numbers))
+        return Checked(loaded, samples, numbers, [], *_rates(loaded, samples, numbers))
     responses = []
     for place, name in enumerate(predictor.outputs):
         rows = np.flatnonzero(~np.isnan(samples.references[:, place]))
@@ -121,7 +122,7 @@ def judged(loaded: Loaded, samples: Compared) -> Checked:
         responses.append(
             checked_response(name, rows, errors, promised, RISKS.of_alarm / len(predictor.outputs))
         )
-    return Checked(loaded, samples, numbers, responses, [])
+    return Checked(loaded, samples, numbers, responses, [], np.zeros(0, bool))
 
 
 def checked_response(
@@ -215,7 +216,7 @@ def bias_test(errors: Errors, promised: Promised, risk: float) -> Test:
     return Test(bias, float(limit), passes=bool(abs(bias) <= limit))
 
 
-def _rates(loaded: Loaded, samples: Compared, numbers: np.ndarray) -> list[Rate]:
+def _rates(loaded: Loaded, samples: Compared, numbers: np.ndarray) -> tuple[list[Rate], np.ndarray]:
     predictor = loaded.model.task.predictor
     spellings = {label_key(name): name for name in predictor.outputs}
     classes = np.array(
@@ -233,4 +234,5 @@ def _rates(loaded: Loaded, samples: Compared, numbers: np.ndarray) -> list[Rate]
         for judge, accepted in zip(predictor.outputs, accepts[classes == stated].T, strict=True):
             votes = np.bincount(places, accepted == (judge == stated)) / np.bincount(places)
             rates.append(Rate(judge, stated, Tally(0.0, 0), Tally(float(votes.sum()), len(votes))))
-    return rates
+    is_due = classes[:, None] == np.array(predictor.outputs, object)
+    return rates, np.asarray((accepts != is_due).any(axis=1))

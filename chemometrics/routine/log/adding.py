@@ -39,6 +39,7 @@ def add_to_log(log: Path, loaded: Loaded, predictions: Predictions) -> Logged:
         _check_same_results(log, loaded.model, growing, waiting)
         had = growing.marks if growing else set()
         new = _new([*waiting, *rows], had)
+        new = [row | {layout.ENTRY: float(number)} for number, row in enumerate(new, len(had) + 1)]
         if new:
             content = growing.with_rows(new) if growing else layout.new_log(loaded.model, new)
             if reason := files.why_not_now(path):
@@ -67,8 +68,7 @@ def _wait(path: Path, rows: Sequence[Row], reason: str) -> Logged:
     files.write_waiting(path, rows)
     return Logged(
         f"{path.name} {reason}. Waiting in {files.waiting_file(path).name}: {counted(len(rows), 'row')}, "
-        "which the "
-        "next run with this log will add.",
+        "which the next run with this log will add.",
         is_waiting=True,
     )
 
@@ -83,6 +83,5 @@ def _check_same_results(log: Path, model: Model, growing: GrowingLog | None, wai
     if lacking:
         raise ChemometricsError(
             f"{log} has no column {listed(lacking)}. If you renamed it, put its heading back; if the log is "
-            "of "
-            "other results than this model's, start a new one."
+            "of other results than this model's, start a new one."
         )

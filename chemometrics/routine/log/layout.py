@@ -26,6 +26,7 @@ TRENDS = "Trends"
 TIME = "Time"
 MODEL = "Model"
 MEASUREMENT = "Measurement"
+ENTRY = "Entry"  # it keeps the order of one run's rows through a sort
 Q_LIMIT = "Limit of Q"
 LIMITS = "Limits applied"
 REFERENCE_CLASS = "Reference class"
@@ -56,11 +57,11 @@ def examples_of(model: Model) -> list[Result]:
 
 
 def _heading(title: str) -> str:
-    return f"Predicted {title}" if title in (TIME, MODEL, MEASUREMENT) else title
+    return f"Predicted {title}" if title in (TIME, MODEL, ENTRY, MEASUREMENT) else title
 
 
 def rows_of(loaded: Loaded, predictions: Predictions, now: datetime) -> list[Row]:
-    """A row for each prediction."""
+    """A row for each prediction. Its entry is numbered when the log takes it."""
     model = loaded.model
     predictor = model.task.predictor
     count = len(predictions.names)
@@ -70,7 +71,7 @@ def rows_of(loaded: Loaded, predictions: Predictions, now: datetime) -> list[Row
         columns[Q_LIMIT] = [float(predictor.limits[0, 1])] * count
     if model.specification:
         columns[LIMITS] = [model.specification.text] * count
-    columns |= {MODEL: [loaded.fingerprint] * count, MEASUREMENT: predictions.marks}
+    columns |= {MODEL: [loaded.fingerprint] * count, ENTRY: [0.0] * count, MEASUREMENT: predictions.marks}
     columns |= {heading: [""] * count for heading in reference_headings(model)}
     return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
 
