@@ -4,11 +4,17 @@ from collections import Counter
 
 import numpy as np
 
-from benchmarks.decisions import classes, populations, responses
+from benchmarks.decisions import classes, gages, populations, processes, responses
 from benchmarks.decisions.simulating import Scenario
 from chemometrics.functions import StudyDecision
 
-SCENARIOS = [*responses.SCENARIOS, *classes.SCENARIOS, *populations.SCENARIOS]
+SCENARIOS = [
+    *responses.SCENARIOS,
+    *classes.SCENARIOS,
+    *populations.SCENARIOS,
+    *processes.SCENARIOS,
+    *gages.SCENARIOS,
+]
 TRIALS = 200
 
 

@@ -21,10 +21,12 @@ from chemometrics.reports.reopening.current import read_info
 from chemometrics.reports.reopening.opened import Opened
 from chemometrics.reports.reopening.refreshing import reopen
 from chemometrics.reports.reopening.typed_over import has_live_check, is_typed_over
-from chemometrics.reports.selection.draft import ON_DATA_SHEET, Draft
+from chemometrics.reports.selection.draft import ON_DATA_SHEET, Draft, picked_rows
 from chemometrics.studies.calibration.responses import Response, ResponsesResult
-from chemometrics.studies.decision import Answer
-from chemometrics.studies.declared.roles import SAMPLE
+from chemometrics.studies.decision import Answer, decide
+from chemometrics.studies.declared.kinds import IS_IT_FIT, MONITORING
+from chemometrics.studies.declared.roles import EXCLUDE, SAMPLE, STUDY
+from chemometrics.studies.declared.settings import ROW_SHOWN
 from chemometrics.studies.findings import Weight
 from chemometrics.studies.models.result import ModelResult
 from chemometrics.studies.models.samples import Samples
@@ -58,7 +60,7 @@ class Reported:
 def model_of_report(opened: Opened) -> Reported:
     """Refuses a report whose Check is not OK."""
     reopened = reopen(opened)
-    draft = reopened.draft
+    draft = _without_monitored(reopened.draft) if reopened.draft.kind is MONITORING else reopened.draft
     not_ok = f"The Check of {opened.package.name} is not OK:"
     if reopened.fault:
         raise ChemometricsError(f"{not_ok} {reopened.fault}")
@@ -73,6 +75,8 @@ def model_of_report(opened: Opened) -> Reported:
     result = outcome.result
     if not isinstance(result, ModelResult):
         raise ChemometricsError(f"A {draft.kind.name} report has no model to apply to new samples.")
+    if draft.kind is MONITORING:  # its report's question is about the later rows
+        outcome = replace(outcome, decision=decide(IS_IT_FIT, outcome.findings))
     decision = outcome.decision
     assert decision is not None
     model = Model(
@@ -93,6 +97,15 @@ def model_of_report(opened: Opened) -> Reported:
         band=_band(result),
     )
     return Reported(model, draft, outcome)
+
+
+def _without_monitored(draft: Draft) -> Draft:
+    """A model of a normal period is no worse for the alarms that it has raised."""
+    records = draft.records
+    rows = np.flatnonzero(np.isin(records.roles(MONITORING.roles), (STUDY, EXCLUDE)))
+    last = np.flatnonzero(records.roles(MONITORING.roles) == STUDY).max(initial=0)
+    settings = draft.settings | {ROW_SHOWN.label: None}
+    return replace(draft, records=picked_rows(records, rows[rows <= last].tolist()), settings=settings)
 
 
 def stated_error(response: Response) -> StatedError:

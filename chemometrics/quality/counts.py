@@ -8,6 +8,7 @@ from chemometrics.core.tolerances import whole
 from chemometrics.quality.points import multiples, without_excluded
 from chemometrics.quality.shewhart import Chart, chart
 from chemometrics.quality.stages import staged
+from chemometrics.quality.subgroups import within_sigma
 
 
 def count_chart(
@@ -21,8 +22,10 @@ def count_chart(
     average: bool,
     exclude: Floats | None,
     stages: Objects | None = None,
+    *,
+    is_laney: bool = False,
 ) -> Chart:
-    """A "p", "np" or "u" chart."""
+    """A "p", "np" or "u" chart. Laney's (2002) scales the limits by the moving ranges of the points' Z."""
     counts, sizes = whole(counts), whole(or_else(sizes, np.ones(1)))
     if new_sizes is None and len(sizes) == 1:
         new_sizes = sizes
@@ -40,7 +43,11 @@ def count_chart(
         found, among = counts[rows], sizes[rows]
         rate = standard or found[used].sum() / among[used].sum()
         limit_sizes = np.full(len(among), among[used].mean()) if average else among
-        return _chart(kind, found, among, limit_sizes, rate, multiples(multiple))
+        plain = _chart(kind, found, among, limit_sizes, rate, multiples(multiple))
+        if not is_laney:
+            return plain
+        sigma_z = within_sigma(plain.z[used, None])
+        return _chart(kind, found, among, limit_sizes / sigma_z**2, rate, multiples(multiple))
 
     return staged(stages, len(kept), of_rows)
 

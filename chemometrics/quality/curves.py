@@ -12,34 +12,73 @@ from chemometrics.quality.capability import capability, outside, percentile_indi
 from chemometrics.quality.subgroups import readings
 
 DISTRIBUTIONS = ("normal", "lognormal", "weibull", "percentiles")
+NORMAL = "normal"
+OF_LOGARITHMS = ("lognormal", "weibull")
+_RIGHT, _LEFT = "right-skewed", "left-skewed"  # Gumbel's, of the largest and of the smallest value
+CURVES = (NORMAL, *OF_LOGARITHMS, _RIGHT, _LEFT)
 _FEWEST_FOR_PERCENTILES = 741  # 1 / 0.00135
 _FEWEST_FOR_TEST = 8
 
 
 @dataclass(frozen=True)
 class Curve:
-    """A location and scale of the readings or, but for "normal", of their logarithms."""
+    """A location and scale of the readings, of their logarithms, or of the readings with the sign turned."""
 
     kind: str
     location: float
     scale: float
+
+    @property
+    def is_extreme(self) -> bool:
+        """Whether they have the distribution of a smallest value on that scale, and not the normal one."""
+        return self.kind in ("weibull", _RIGHT, _LEFT)
+
+    def standardised(self, x: Floats) -> Floats:
+        """On that scale, less the location and over the scale."""
+        return (_transformed(x, self.kind) - self.location) / self.scale
+
+    def readings_at(self, u: Floats) -> Floats:
+        """The other way."""
+        x = self.location + self.scale * u
+        return np.exp(x) if self.kind in OF_LOGARITHMS else -x if self.kind == _RIGHT else x
 
     def log_tails(self, x: Floats) -> tuple[Floats, Floats]:
         """Of the shares below and above x."""
         from scipy.special import log_ndtr
 
         with np.errstate(all="ignore"):
-            u = ((x if self.kind == "normal" else np.log(np.maximum(x, 0))) - self.location) / self.scale
-            if self.kind == "weibull":
-                return np.log(-np.expm1(-np.exp(u))), -np.exp(u)
-        return log_ndtr(u), log_ndtr(-u)
+            u = self.standardised(x)
+            if not self.is_extreme:
+                return log_ndtr(u), log_ndtr(-u)
+            below, above = np.log(-np.expm1(-np.exp(u))), -np.exp(u)
+        return (above, below) if self.kind == _RIGHT else (below, above)
 
-    def quantiles(self, shares: Floats) -> Floats:
+    def standard_quantiles(self, shares: Floats) -> Floats:
+        """Those of the readings, standardised."""
         from scipy.special import ndtri
 
-        u = np.log(-np.log1p(-shares)) if self.kind == "weibull" else ndtri(shares)
-        x = self.location + self.scale * u
-        return x if self.kind == "normal" else np.exp(x)
+        if not self.is_extreme:
+            return ndtri(shares)
+        return np.log(-np.log(shares) if self.kind == _RIGHT else -np.log1p(-shares))
+
+    def quantiles(self, shares: Floats) -> Floats:
+        return self.readings_at(self.standard_quantiles(shares))
+
+    def normal_scores(self, x: Floats) -> Floats:
+        """What readings of the same rank would be, were they standard normal."""
+        from scipy.special import ndtri_exp
+
+        if not self.is_extreme:
+            return self.standardised(x)
+        below, above = np.maximum(self.log_tails(x), np.log(np.finfo(float).tiny))
+        return np.where(below < above, ndtri_exp(below), -ndtri_exp(above))
+
+    def log_likelihood(self, values: Floats) -> float:
+        """At the likeliest scale."""
+        u = self.standardised(values)
+        density = np.mean(u - np.exp(u)) if self.is_extreme else -np.log(2 * np.pi * np.e * np.mean(u**2)) / 2
+        stretch = np.log(values).mean() if self.kind in OF_LOGARITHMS else 0.0
+        return len(values) * float(density - np.log(self.scale) - stretch)
 
     def misfit(self, values: Floats) -> tuple[float, float]:
         """Anderson and Darling's statistic, and its p for estimated parameters."""
@@ -58,19 +97,23 @@ class Curve:
         return statistic, float(np.exp(np.polyval(terms, a)))
 
 
+def _transformed(x: Floats, kind: str) -> Floats:
+    return np.log(np.maximum(x, 0)) if kind in OF_LOGARITHMS else -x if kind == _RIGHT else x
+
+
 def fit_curve(values: Floats, kind: str) -> Curve:
-    """The mean and standard deviation, or for "weibull" the most likely parameters."""
+    """The mean and standard deviation, or for a curve of extreme values the most likely parameters."""
     from scipy.optimize import brentq
     from scipy.special import logsumexp, softmax
 
-    if kind != "normal" and values.min() <= 0:
+    if kind in OF_LOGARITHMS and values.min() <= 0:
         raise ChemometricsError(f'A "{kind}" curve needs readings above 0; Data has {values.min():g}.')
     if len(values) < 3 or np.ptp(values) <= slack(values[0]):
         raise NoSolution("Data needs at least 3 readings that vary.")
-    x = values if kind == "normal" else np.log(values)
+    x = _transformed(values, kind)
     mean, deviation = x.mean(), x.std(ddof=1)
-    if kind != "weibull":
-        return Curve(kind, mean, deviation)
+    if not (curve := Curve(kind, mean, deviation)).is_extreme:
+        return curve
     z = (x - mean) / deviation
     shape = brentq(lambda k: softmax(k * z) @ z - 1 / k, 1e-4, 1e5, xtol=1e-14)
     return Curve(kind, mean + deviation * (logsumexp(shape * z) - np.log(len(z))) / shape, deviation / shape)

@@ -16,7 +16,8 @@ from chemometrics.quality.subgroups import Summary, summarise
 
 _POOL_ABOVE = 0.25  # the interaction's p-value, as in AIAG's manual
 _MOST_OPERATORS = 200
-_COARSE = "the gage reads too few digits to be studied."
+ANOVA_ROWS = ("Parts", "Operators", "Interaction", "Repeatability", "Total")
+COARSE = "the gage reads too few digits to be studied."
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Crossed:
 
 
 @dataclass(frozen=True)
-class _Squares:
+class Squares:
     """For parts, operators, their interaction and the repeats; each main effect is adjusted for the other."""
 
     freedom: Floats
@@ -73,7 +74,7 @@ def crossed(values: Floats, parts: Objects, operators: Objects) -> Crossed:
     return Crossed(part_names, operator_names, readings)
 
 
-def _squares(study: Crossed) -> _Squares:
+def squares_of(study: Crossed) -> Squares:
     """Henderson's third method, which for a balanced study is the usual analysis of variance."""
     N, means = study.counts, study.means
     (p, o), n, by_part, by_operator = N.shape, N.sum(), N.sum(axis=1), N.sum(axis=0)
@@ -91,7 +92,7 @@ def _squares(study: Crossed) -> _Squares:
     in_parts, in_operators, spread = (N * shares).sum(), (N**2 / by_operator).sum(), shares @ inverse
     in_bias = (N**2 * (np.diag(inverse) - 2 * spread + (spread * shares).sum(axis=1, keepdims=True))).sum()
     left = n - in_parts - in_bias
-    found = _Squares(
+    found = Squares(
         freedom,
         np.maximum([parts, bias @ information @ bias, joint, repeats], 0),
         ratio([n - in_operators, n - in_parts, left, 0], freedom),
@@ -101,37 +102,42 @@ def _squares(study: Crossed) -> _Squares:
     if not freedom[error]:
         raise NoSolution("No part is measured twice, by one operator or by two. Add repeated Values.")
     if np.sqrt(found.sums[error] / n) <= slack(np.nanmax(np.abs(study.readings))):
-        raise NoSolution(f"Repeated Values are all equal: {_COARSE}")
+        raise NoSolution(f"Repeated Values are all equal: {COARSE}")
     return found
 
 
 def gage_anova(study: Crossed) -> dict[str, Any]:
     """Parts and operators are tested against their interaction, where there is one."""
-    found = _squares(study)
+    found = squares_of(study)
     total = np.nansum((study.readings - np.nanmean(study.readings)) ** 2)
     df, ss = np.r_[found.freedom, study.counts.sum() - 1], np.r_[found.sums * (found.freedom > 0), total]
     ms, against = ratio(ss, df), [2 if df[2] else 3] * 2 + [3] * 3
     F = ratio(ms, np.where(ms[against] > 1e-20 * ms[4], ms[against], 0)) * [1, 1, 1, np.nan, np.nan]
-    sources = ["Parts", "Operators", "Interaction", "Repeatability", "Total"]
-    return {"Source": sources, "DF": df, "SS": ss, "MS": ms, "F": F, "p": f_tail(F, df, df[against])}
+    return {"Source": list(ANOVA_ROWS), "DF": df, "SS": ss, "MS": ms, "F": F, "p": f_tail(F, df, df[against])}
 
 
 def gage_variances(study: Crossed, method: str) -> dict[str, float]:
     """AV includes the interaction, and is NaN for one operator. A negative estimate becomes 0."""
-    found = _squares(study)
+    found = squares_of(study)
     ev, av, pv = _by_ranges(study) if method == "range" else _by_squares(found)
     grr = ev + np.nan_to_num(av)
     return {"EV": ev, "AV": av, "GRR": grr, "PV": pv, "TV": grr + pv}
 
 
-def _by_squares(found: _Squares) -> tuple[float, float, float]:
+def _by_squares(found: Squares) -> tuple[float, float, float]:
+    pv, bias, joint, ev = variances_by_source(found)
+    return ev, bias + joint, pv
+
+
+def variances_by_source(found: Squares) -> Floats:
+    """In the order of the squares."""
     df, ms = found.freedom, ratio(found.sums, found.freedom)
     if df[2:].all() and f_tail(ms[2] / ms[3], df[2], df[3]) <= _POOL_ABOVE + TIE:
         ev, joint = ms[3], (ms[2] - ms[3]) / found.own[2]
     else:
         ev, joint = found.sums[2:] @ (df[2:] > 0) / df[2:].sum(), 0.0
     pv, bias = np.maximum((ms[:2] - ev - found.joint[:2] * joint) / found.own[:2], 0)
-    return ev, bias + max(joint, 0), pv
+    return np.array([pv, bias, max(joint, 0), ev])
 
 
 def _by_ranges(study: Crossed) -> tuple[float, float, float]:
@@ -169,7 +175,7 @@ def type_one(values: Floats, reference: float, tolerance: float, percent: float)
     if len(values) < 2:
         raise ChemometricsError("Values needs at least 2 readings; 25 or more are usual.")
     if np.ptp(values) <= slack(values[0]):
-        raise NoSolution(f"Values are all equal: {_COARSE}")
+        raise NoSolution(f"Values are all equal: {COARSE}")
     n, sd, bias, allowed = (
         len(values),
         values.std(ddof=1),

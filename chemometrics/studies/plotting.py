@@ -8,11 +8,15 @@ from typing import Any
 import numpy as np
 
 from chemometrics.core.arrays import Floats
+from chemometrics.quality.stages import stage_starts
 from chemometrics.studies.tables import Column, Columns, padded
 
 MOST_NAMED = 6  # points in a chart; more names would only hide each other
 _NAME_WIDTH, _NAME_HEIGHT = 0.1, 0.06  # as shares of a chart
 _LONGEST_NAME = 24
+MOST_CAPTIONS = 5
+_LONGEST_CAPTION = 16
+_CAPTION_MARGIN = 0.08  # of the chart's height
 
 
 class Group(Enum):
@@ -108,6 +112,46 @@ class Scatter:
     def columns(self) -> Columns:
         """As the table of plots has them."""
         return self.cloud.columns + self.line.columns
+
+
+@dataclass(frozen=True)
+class Captions:
+    """Texts at places in a chart. Each is a series, whose name a cell can give."""
+
+    x: Column
+    y: Column
+    texts: Column
+
+    @staticmethod
+    def of(key: str, places: np.ndarray, height: float, texts: Sequence[str]) -> "Captions":
+        """At one height. Places are counted from 0, and points from 1."""
+        return Captions(
+            Column(f"{key} x", np.resize(places + 1.0, MOST_CAPTIONS)),
+            Column(f"{key} y", padded(np.full(len(places), height), MOST_CAPTIONS)),
+            Column(f"{key} text", captions([text[:_LONGEST_CAPTION] for text in texts], MOST_CAPTIONS)),
+        )
+
+    @property
+    def columns(self) -> Columns:
+        """As the table of plots has them."""
+        return [self.x, self.y, self.texts]
+
+
+def time_axis(key: str, names: Sequence[str], heights: Floats) -> Captions:
+    """A few points' names under the `heights`, since the axis of a scatter chart can only show numbers."""
+    places = np.unique((np.linspace(0.08, 0.92, MOST_CAPTIONS) * (len(names) - 1)).round().astype(int))
+    low, high = np.nanmin(heights), np.nanmax(heights)
+    height = (
+        max(low - _CAPTION_MARGIN * (high - low), 0.0) if low >= 0 else low - _CAPTION_MARGIN * (high - low)
+    )
+    return Captions.of(f"{key}: axis", places, height, [names[place] for place in places])
+
+
+def stage_captions(key: str, stages: np.ndarray, heights: Floats) -> Captions:
+    """The names of the last stages, each above its middle."""
+    starts = np.flatnonzero(stage_starts(stages))
+    middles = ((starts + np.r_[starts[1:], len(stages)] - 1) // 2)[-MOST_CAPTIONS:]
+    return Captions.of(f"{key}: stage", middles, float(np.nanmax(heights)), stages[middles].tolist())
 
 
 def _far_enough_apart(rows: np.ndarray, x: Floats, y: Floats) -> list[int]:

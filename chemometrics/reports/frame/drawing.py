@@ -13,7 +13,7 @@ from chemometrics.reports.layout.charts import Chart, Look, Series
 from chemometrics.reports.selection.draft import Draft, Further
 from chemometrics.reports.selection.request import Picker, Request
 from chemometrics.studies.given import Room
-from chemometrics.studies.plotting import MOST_NAMED, Cloud, Group, Line
+from chemometrics.studies.plotting import MOST_CAPTIONS, MOST_NAMED, Captions, Cloud, Group, Line
 from chemometrics.studies.tables import Column, Drawn
 
 COLORS = [color for color in style.PALETTE if color != style.RED]  # red is for what is flagged
@@ -48,6 +48,14 @@ class Frame(Generic[Drawn]):
     ) -> Series:
         """The series of a line."""
         return Series(name, self[line.x], self[line.y], look, color)
+
+    def captions(self, captions: Captions, side: str) -> list[Series]:
+        """A series for each."""
+        texts, x, y = (self[column] for column in (captions.texts, captions.x, captions.y))
+        return [
+            Series(texts.cell(place), x.cell(place), y.cell(place), "caption", label_side=side)
+            for place in range(MOST_CAPTIONS)
+        ]
 
     def cloud(
         self, cloud: Cloud, class_names: Column | None = None, without: Group | None = None

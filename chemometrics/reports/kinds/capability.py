@@ -13,12 +13,17 @@ def _charts(frame: Frame[CapabilityDrawn]) -> Charts:
     drawn = frame.drawn
     series = [
         frame.line(drawn.bars, "Readings", "line", style.BLUE),
-        frame.line(drawn.normal, "Normal"),
+        frame.line(drawn.normal, "Fitted curve"),
         frame.line(drawn.lower_limit, "Specification", "line", style.RED),
         frame.line(drawn.upper_limit, None, "line", style.RED),
     ]
     histogram = Chart("Histogram", frame.draft.origin.get("Measure", ""), "Count", series, y_axis={"min": 0})
-    return Charts(summary=[histogram, *(control_chart(frame, chart) for chart in drawn.charts)])
+    points = [
+        frame.line(drawn.ranked, None, "points", style.BLUE),
+        frame.line(drawn.diagonal, None, "thin", style.GREY),
+    ]
+    ranked = Chart("Probability plot", "As the fitted curve expects", histogram.x_title, points)
+    return Charts(summary=[histogram, ranked, *(control_chart(frame, chart) for chart in drawn.charts)])
 
 
 SHEETS = Sheets(select=select_capability, more=more_subgroups, charts=_charts)

@@ -7,9 +7,10 @@ from chemometrics.reports.layout import style
 from chemometrics.reports.layout.charts import Chart, Look, Series
 from chemometrics.reports.selection.appending import more_subgroups
 from chemometrics.reports.selection.subgroups import select_process
-from chemometrics.studies.control.result import COUNT_STATISTICS
+from chemometrics.studies.control.charting import COUNT_STATISTICS
 from chemometrics.studies.control.tables import ChartDrawn
 
+IN_TIME = {"min": 0, "label_position": "none"}  # captions take the numbers' place
 _MOST_DOTS = 300
 
 
@@ -22,11 +23,14 @@ def control_chart(frame: Frame[Any], drawn: ChartDrawn) -> Chart:
         Series(None, x, frame[drawn.center], "thin", style.GREY),
         Series(None, x, frame[drawn.lower], "dashed", style.GREY),
         Series(None, x, frame[drawn.upper], "dashed", style.GREY),
+        *([Series("Run rule", x, frame[drawn.patterns], color=style.ORANGE)] if drawn.patterns else []),
         *frame.cloud(drawn.cloud),
+        *frame.captions(drawn.axis, "below"),
+        *(frame.captions(drawn.stages, "above") if drawn.stages else []),
     ]
     title = drawn.statistic.value
     unit = title if drawn.statistic in COUNT_STATISTICS.values() else frame.draft.origin.get("Measure", "")
-    return Chart(title, "Point", unit, series, {"min": 0})
+    return Chart(title, frame.draft.origin.get("names") or "Point", unit, series, IN_TIME)
 
 
 def _charts(frame: Frame[list[ChartDrawn]]) -> Charts:

@@ -9,9 +9,10 @@ from xlsxwriter import Workbook
 from chemometrics.reports.layout import style
 from chemometrics.reports.layout.block import Block
 
-Look = Literal["points", "flags", "ticks", "line", "thin", "dashed", "linepoints", "bars", "name"]
+Look = Literal["points", "flags", "ticks", "line", "thin", "dashed", "linepoints", "bars", "name", "caption"]
 
 _MARKERS = ("circle", "square", "diamond", "triangle")
+_LABELLED = ("name", "caption")
 _FONT = {"size": 9, "color": "#374151"}
 _USUAL_COLORS = {"flags": style.RED, "dashed": style.GREY, "ticks": style.GREY}
 
@@ -21,6 +22,7 @@ class Series:
     """Points with #N/A are not drawn. A series without a name stays out of the legend.
 
     The look "name" is one point labelled with the series' name, which every host takes live from a cell.
+    So is "caption", without a marker.
     """
 
     name: str | Block | None
@@ -120,7 +122,7 @@ def _axis_options(title: str, *, has_grid: bool) -> dict[str, Any]:
 
 
 def _legend_options(drawn: Sequence[Series], *, is_wanted: bool) -> dict[str, Any]:
-    unnamed = [index for index, series in enumerate(drawn) if series.name is None or series.look == "name"]
+    unnamed = [index for index, series in enumerate(drawn) if series.name is None or series.look in _LABELLED]
     if not is_wanted or len(drawn) < 2 or len(unnamed) == len(drawn):
         return {"none": True}
     return {"position": "bottom", "font": _FONT, "delete_series": unnamed}
@@ -154,6 +156,11 @@ def _series_options(series: Series, index: int) -> dict[str, Any]:
                 "position": series.label_side,
                 "font": {"size": 9, "bold": True, "color": style.RED},
             },
+        },
+        "caption": {
+            "marker": no_dot,
+            "line": no_line,
+            "data_labels": {"series_name": True, "position": series.label_side, "font": _FONT},
         },
         "bars": {"fill": {"color": color}, "gap": 40},
     }

@@ -107,14 +107,20 @@ def lab_samples(table: Table, responses: list[Column], classes: Column | None, n
     return partners if count < len(pairs) and lists_samples else []
 
 
-def variables(picker: Picker, asked: list[Column], responses: list[Column]) -> list[Column]:
+def variables(
+    picker: Picker, asked: list[Column], responses: list[Column], *, takes_every_series: bool = False
+) -> list[Column]:
     """Those `asked` for by --x, or else the likely ones."""
     if asked:
         left_out = {id(column) for column in responses + picker.ignored}
         chosen = numeric([column for column in asked if id(column) not in left_out], "--x")
     else:
         free = [column for column in picker.free_measurements() if not np.isnan(column.values).all()]
-        chosen = _series(free) or [column for column in free if not column.is_joined] or free
+        chosen = (
+            _series(free, takes_every=takes_every_series)
+            or [column for column in free if not column.is_joined]
+            or free
+        )
     if len(chosen) < 2:
         raise ChemometricsError(
             f"A model needs at least 2 columns of X, and there are {len(chosen)}. Name them with --x; "
@@ -124,8 +130,11 @@ def variables(picker: Picker, asked: list[Column], responses: list[Column]) -> l
     return [picker.take(column) for column in chosen]
 
 
-def _series(columns: list[Column]) -> list[Column]:
-    """Wavelengths, or names such as A1, A2, ..., if they are most columns; the rest are other properties."""
+def _series(columns: list[Column], *, takes_every: bool) -> list[Column]:
+    """Wavelengths, or names such as A1, A2, ..., if they are most columns; the rest are other properties.
+
+    Where nothing is to be predicted, a second long series of names is as much X as the first.
+    """
     matches = [NUMBERED.fullmatch(column.title.lstrip("-")) for column in columns]
     stems = [(match[1], match[3]) if match else None for match in matches]
     if not stems:
@@ -133,4 +142,7 @@ def _series(columns: list[Column]) -> list[Column]:
     commonest, count = Counter(stems).most_common(1)[0]
     if commonest is None or count < FEWEST_IN_A_SERIES or 2 * count <= len(columns):
         return []
-    return [column for column, stem in zip(columns, stems, strict=True) if stem == commonest]
+    taken = {commonest}
+    if takes_every and any(commonest):
+        taken |= {stem for stem, size in Counter(stems).items() if stem and size >= FEWEST_IN_A_SERIES}
+    return [column for column, stem in zip(columns, stems, strict=True) if stem in taken]

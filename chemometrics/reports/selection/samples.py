@@ -8,7 +8,7 @@ from chemometrics.core.arrays import Objects, counted
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import label_key, label_text, same_spelling
 from chemometrics.files.conversion import stated_units
-from chemometrics.files.table import Column, listed
+from chemometrics.files.table import Column, Table, listed
 from chemometrics.reports.selection import columns
 from chemometrics.reports.selection.columns import MAX_RESPONSES, heading
 from chemometrics.reports.selection.draft import (
@@ -54,7 +54,9 @@ def select_samples(picker: Picker, request: Request) -> Draft:
     names = picker.one(request, options.NAMES) or columns.likely_names(picker)
     if names:
         picker.notes.append(f"Sample names: {picker.take(names).title}.")
-    variables = columns.variables(picker, asked_variables, responses)
+    variables = columns.variables(
+        picker, asked_variables, responses, takes_every_series=request.kind is kinds.PCA
+    )
 
     roles = np.where(is_test, TEST, CALIBRATION).astype(object)
     if responses:
@@ -87,18 +89,22 @@ def select_samples(picker: Picker, request: Request) -> Draft:
     records = records_of(table)
     own = picker.carried([*records.header, *request.kind.labels])
     labels = {SAMPLE: names, CLASS: classes, FOLD: folds}
-    origin: dict[str, Any] = {title: column.title for title, column in labels.items() if column}
-    if picker.table.units:
-        origin[UNITS] = stated_units(
-            picker.table.units, np.column_stack([column.values[:20] for column in variables])
-        )
+    origin = {title: column.title for title, column in labels.items() if column}
     return Draft(
         kind=request.kind,
         records=appended_columns(records, [(title, column.values) for title, column in own]),
         responses=[heading(column.name) for column in responses],
         settings=chosen,
-        origin=origin,
+        origin=with_stated_units(origin, picker.table, variables),
     )
+
+
+def with_stated_units(origin: dict[str, Any], table: Table, variables: list[Column]) -> dict[str, Any]:
+    """A draft's origin, with any units that the files gave the variables."""
+    if not table.units:
+        return origin
+    first_rows = np.column_stack([column.values[:20] for column in variables])
+    return origin | {UNITS: stated_units(table.units, first_rows)}
 
 
 def _steps(request: Request) -> list[str]:

@@ -1,7 +1,7 @@
 """From a user's table to the subgroups of a control or capability report."""
 
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -96,7 +96,7 @@ def _of_each(groups: Groups, column: Column) -> list[float | str]:
 
 
 def _holds_counts(request: Request) -> bool:
-    return request[settings.CHART] not in (None, settings.READINGS)
+    return request[settings.CHART] not in (None, *settings.OF_READINGS)
 
 
 def _grouped(
@@ -114,10 +114,9 @@ def _grouped(
         return [[row] for row in range(rows)], names
     if "" in names:
         raise ChemometricsError(f"Row {names.index('') + 1} has no {labels.title}, so it is in no subgroup.")
-    members: dict[str, list[int]] = {}
-    for row, name in enumerate(names):
-        members.setdefault(name, []).append(row)
-    return list(members.values()), list(members)
+    # A label that comes again, as a time of day does, starts a subgroup of its own.
+    runs = [list(run) for _, run in groupby(range(rows), names.__getitem__)]
+    return runs, [names[run[0]] for run in runs]
 
 
 def _comes_in_runs(names: list[str]) -> bool:
@@ -176,9 +175,9 @@ def _stage_of_each(groups: Groups, names: list[str], stages: list[str]) -> list[
 def _sizes(picker: Picker, request: Request) -> list[Floats]:
     """The column of the samples' sizes, if the chart has one."""
     sizes = request[options.SIZES]
-    if (request[settings.CHART] in ("p", "np", "u")) != (sizes is not None):
+    if (_holds_counts(request) and request[settings.CHART] != "c") != (sizes is not None):
         raise ChemometricsError(
-            "--sizes, a column or one number, goes with --chart p, np or u, which need it."
+            "--sizes, a column or one number, goes with --chart p, np, u or Laney's, which need it."
         )
     if sizes is None:
         return []

@@ -9,9 +9,9 @@ STUDY = Study(
     remarks=[findings.of_charts(check) for check in control.REMARKS],
     verdicts=[
         [findings.level],
-        [findings.unmeasured, findings.instability, findings.non_normality, findings.assumptions_hold],
-        [findings.of_charts(control.study_signals)],
-        [findings.of_charts(control.monitored_signals)],
+        [*findings.ASSUMPTIONS, findings.assumptions_hold],
+        [findings.seen_outside, findings.of_charts(control.single_signals)],
+        [findings.excluded_outside, findings.of_charts(control.excluded_rows)],
     ],
     tabulate=tables.tabulate,
 )

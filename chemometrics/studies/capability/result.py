@@ -1,30 +1,25 @@
 """The numbers of a capability study."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chemometrics.core.arrays import Floats
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.quality.capability import capability, outside, specification
-from chemometrics.quality.subgroups import readings
+from chemometrics.quality.curves import NORMAL
+from chemometrics.quality.subgroups import readings, within_sigma
+from chemometrics.studies.capability.fitting import Asked, Fitted, Shape, fit_all, shape_beside
+from chemometrics.studies.control.charting import estimator_for
 from chemometrics.studies.control.result import ControlResult, chart_rows
+from chemometrics.studies.control.verdicts import independent_share
+from chemometrics.studies.decision import Risks
 from chemometrics.studies.declared import settings
 from chemometrics.studies.declared.roles import STUDY
 from chemometrics.studies.given import Given
 from chemometrics.studies.reported import reported_results
 
-_FEWEST_FOR_SHAPE = 8
-_MOST_FOR_SHAPIRO = 5000
-
-
-@dataclass(frozen=True)
-class Shape:
-    """How the readings differ from a normal curve."""
-
-    skewness: float
-    excess_kurtosis: float
-    p: float  # of Shapiro and Wilk's test
+_FEWEST_FOR_BISSELL = 10  # readings
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -37,10 +32,29 @@ class CapabilityResult:
     lower_limit: float | None
     upper_limit: float | None
     outside: int
+    names_outside: list[str]  # a name for each such reading of any point, used or not
+    excluded_outside: list[str]
+    needed: float
     indices: dict[str, Floats]  # each with its confidence limits
-    cpk: float
-    ppk: float
-    shape: Shape | None  # of enough readings
+    within_sigma: float
+    fitted: dict[str, Fitted]  # by kind, the likeliest first
+    shown: Fitted
+    shape: Shape | None  # beside the likeliest curve
+
+    @property
+    def cpk(self) -> float:
+        """Of a normal curve only."""
+        return float(self.indices["Cpk"][0])
+
+    @property
+    def ppk(self) -> float:
+        """By the curve that is shown."""
+        return float(self.indices["Ppk"][0])
+
+    @property
+    def overall_sigma(self) -> float:
+        """Of all the readings."""
+        return float(self.values.std(ddof=1))
 
 
 def calculate(given: Given) -> CapabilityResult:
@@ -53,9 +67,30 @@ def calculate(given: Given) -> CapabilityResult:
     control = chart_rows(given, stage_column=None)
     is_used = control.is_study | (given.settings[settings.INDICES_FROM] != STUDY)
     subgroups = control.readings[is_used]
-    indices = capability(subgroups, lower, upper, target, given.settings[settings.ALPHA], "range")
+    alpha = given.settings[settings.ALPHA]
+    indices = capability(subgroups, lower, upper, target, alpha, estimator_for(subgroups))
     values = readings(subgroups)
     low, high, _ = specification(lower, upper, target)
+    count = float(len(values))
+    if control.plan.is_autocorrelated:
+        count = max(len(subgroups) * independent_share(control), 2.0)
+    chosen = given.settings[settings.DISTRIBUTION]
+    fitted = fit_all(values, chosen, Asked(low, high, alpha, Risks.of(alpha).of_all_clear), count)
+    shown = fitted[chosen]
+    if chosen != NORMAL:
+        control = replace(control, judged=shown.curve.normal_scores(control.readings))
+        indices = {name: np.full(3, np.nan) for name in indices}
+        indices["PPM"][0] = shown.expected_ppm
+    if chosen != NORMAL or control.plan.is_autocorrelated:
+        indices |= {"Pp": shown.pp, "Ppk": shown.ppk}
+    elif count >= _FEWEST_FOR_BISSELL:
+        # The decision must take the very limits that the table shows.
+        risk = Risks.of(alpha).of_all_clear
+        _, lowest, highest = capability(subgroups, lower, upper, target, risk, estimator_for(subgroups))[
+            "Ppk"
+        ]
+        shown = fitted[chosen] = replace(shown, surely=(lowest, highest))
+    excluded_names = [control.row_names[row] for row in control.excluded_rows]
     return CapabilityResult(
         control=control,
         is_used=is_used,
@@ -63,11 +98,20 @@ def calculate(given: Given) -> CapabilityResult:
         lower_limit=lower,
         upper_limit=upper,
         outside=int(outside(values, low, high).sum()) + _outside_as_reported(given, control, low, high),
+        names_outside=_names_outside(control.readings, control.names, low, high),
+        excluded_outside=list(dict.fromkeys(_names_outside(control.excluded, excluded_names, low, high))),
+        needed=given.settings[settings.NEEDED_INDEX],
         indices=indices,
-        cpk=indices["Cpk"][0],
-        ppk=indices["Ppk"][0],
-        shape=_shape(values) if len(values) >= _FEWEST_FOR_SHAPE else None,
+        within_sigma=within_sigma(subgroups, estimator_for(subgroups)),
+        fitted=fitted,
+        shown=shown,
+        shape=shape_beside(next(iter(fitted.values())).curve, values),
     )
+
+
+def _names_outside(subgroups: Floats, names: list[str], low: float, high: float) -> list[str]:
+    suspects = np.flatnonzero(((subgroups < low) | (subgroups > high)).any(axis=1))
+    return [names[row] for row in suspects for _ in range(outside(readings(subgroups[row]), low, high).sum())]
 
 
 def _outside_as_reported(given: Given, control: ControlResult, low: float, high: float) -> int:
@@ -83,12 +127,3 @@ def _outside_as_reported(given: Given, control: ControlResult, low: float, high:
             is_outside and not is_counted and (counts_monitored or control.row_roles[result.row] == STUDY)
         )
     return count
-
-
-def _shape(values: Floats) -> Shape:
-    from scipy import stats
-
-    stride = -(-len(values) // _MOST_FOR_SHAPIRO)
-    thinned = np.sort(values)[::stride]
-    test = stats.shapiro((thinned - thinned.mean()) / thinned.std())
-    return Shape(stats.skew(values), stats.kurtosis(values), test.pvalue)

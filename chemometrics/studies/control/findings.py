@@ -1,11 +1,14 @@
-"""What control charts conclude."""
+"""What control charts remark on their table, and on their single signals."""
 
 import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.studies.control.result import ControlResult
+from chemometrics.studies.control.verdicts import is_calm
 from chemometrics.studies.declared.roles import MONITOR, ROW_ORDER
 from chemometrics.studies.findings import Finding, Weight, some
+
+_MANY_EXCLUDED = 0.1  # of the points
 
 
 def skipped_rows(result: ControlResult) -> Finding | None:
@@ -26,7 +29,7 @@ def rows_without_role(result: ControlResult) -> Finding | None:
 
 def unsuited_rules(result: ControlResult) -> Finding | None:
     """Run rules that were asked for and not applied."""
-    if not result.unsuited_rules:
+    if not result.unsuited_rules or result.plan.is_autocorrelated:
         return None
     sentence = f"Too skewed a chart for these rules: {'; '.join(result.unsuited_rules)}."
     return Finding("unsuited-rules", Weight.NOTE, sentence)
@@ -44,34 +47,27 @@ def sorted_rows(result: ControlResult) -> Finding | None:
 REMARKS = (skipped_rows, rows_without_role, unsuited_rules, sorted_rows)
 
 
-def _signalling(result: ControlResult, among: np.ndarray) -> list[str]:
-    """The latest first."""
-    names = result.names
-    return [names[point] for point in np.flatnonzero(among & result.signals)[::-1]]
-
-
-def study_signals(result: ControlResult) -> Finding:
-    """Whether the points that set the limits are in control."""
-    points = counted(int(result.is_study.sum()), "point")
-    names = _signalling(result, result.is_study)
+def excluded_rows(result: ControlResult) -> Finding | None:
+    """Enough exclusions make any process stable."""
+    names = [result.row_names[row] for row in result.excluded_rows]
     if not names:
-        return Finding("study-calm", Weight.GOOD, f"The study's {points} show no signal.")
-    return Finding(
-        "study-signals",
-        Weight.DOUBT,
-        f"Signals among the study's {points} ({some(names)}).",
-        "Find their causes and exclude those rows, or the limits are not those of a stable process.",
-    )
-
-
-def monitored_signals(result: ControlResult) -> Finding | None:
-    """Whether the later points are."""
-    is_monitored = ~result.is_study
-    if not is_monitored.any():
         return None
-    points = counted(int(is_monitored.sum()), "point")
-    names = _signalling(result, is_monitored)
-    if not names:
-        return Finding("monitored-calm", Weight.GOOD, f"No signal among the {points} monitored.")
-    sentence = f"Signals among the {points} monitored ({some(names)}): the process has probably changed."
-    return Finding("monitored-signals", Weight.FAULT, sentence)
+    sentence = f"Excluded, and not judged: {counted(len(names), 'row')}."
+    if len(names) <= max(_MANY_EXCLUDED * len(result.rows), 1):
+        return Finding("excluded", Weight.NOTE, sentence, names=names)
+    action = "So many make any process look stable. Exclude only those whose cause is known and removed."
+    return Finding("many-excluded", Weight.DOUBT, sentence, action, names)
+
+
+def single_signals(result: ControlResult) -> Finding | None:
+    """The rules look at so many points, in so many ways, that a stable process sets some of them off."""
+    names = [result.names[point] for point in np.flatnonzero(result.signals)[::-1]]
+    if not names or not is_calm(result):
+        return None
+    return Finding(
+        "chance-signals",
+        Weight.NOTE,
+        f"The signals at {counted(len(names), 'point')} of {len(result.rows):,} are what chance would give.",
+        "Exclude none of them unless you know of a cause.",
+        names,
+    )

@@ -1,8 +1,7 @@
 """The numbers of control charts."""
 
-from dataclasses import dataclass
-from enum import Enum
-from functools import cache, partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -11,44 +10,19 @@ from chemometrics.core.arrays import Floats, Objects
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import same_spelling
 from chemometrics.core.tolerances import whole
-from chemometrics.quality import shewhart
-from chemometrics.quality.counts import count_chart
-from chemometrics.quality.points import Points
+from chemometrics.quality.changes import as_measured
 from chemometrics.quality.rules import BEYOND, broken_rules, chosen_rules
+from chemometrics.quality.series import Counted
 from chemometrics.quality.shewhart import STAGE, Chart
-from chemometrics.quality.stages import stage_starts, staged
-from chemometrics.quality.weighted import ewma_chart
-from chemometrics.studies.declared import settings
+from chemometrics.quality.stages import stage_starts
+from chemometrics.studies.control.charting import Plan, Statistic, charts_of
+from chemometrics.studies.control.stability import Process, Stability, judge, of_readings
+from chemometrics.studies.declared import kinds, settings
 from chemometrics.studies.declared.roles import EXCLUDE, MONITOR, ROLE, SAMPLE, STUDY
 from chemometrics.studies.given import Given, check_room
 from chemometrics.studies.records import Records
 
-_LARGEST_FOR_RANGES = 10
-_EWMA_WEIGHT = 0.2
 _BEYOND_RULE = 1  # its number in every set
-
-
-class Statistic(Enum):
-    """What a chart's points are. The values are the charts' titles."""
-
-    INDIVIDUALS = "Individual readings"
-    MOVING_RANGES = "Moving ranges"
-    MEANS = "Means"
-    RANGES = "Ranges"
-    DEVIATIONS = "Standard deviations"
-    EWMA = "EWMA"
-    FRACTION_DEFECTIVE = "Fraction defective"
-    NUMBER_DEFECTIVE = "Number defective"
-    DEFECTS = "Defects"
-    DEFECTS_A_UNIT = "Defects a unit"
-
-
-COUNT_STATISTICS = {
-    "p": Statistic.FRACTION_DEFECTIVE,
-    "np": Statistic.NUMBER_DEFECTIVE,
-    "c": Statistic.DEFECTS,
-    "u": Statistic.DEFECTS_A_UNIT,
-}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -61,8 +35,11 @@ class ControlResult:
     skipped_rows: np.ndarray  # in use, but without a reading
     rows: np.ndarray  # of the points
     readings: Floats  # a row a point
+    excluded: Floats  # the readings of each of the `excluded_rows`
+    excluded_rows: np.ndarray
+    judged: Floats  # the readings, on the scale on which they should be normal
     stages: Objects | None
-    multiple: float
+    plan: Plan
     charts: dict[Statistic, Chart]  # the level first, then any of the spread, then any EWMA
     patterns: dict[str, np.ndarray]  # by run rule: the points of the first chart that complete one
     unsuited_rules: list[str]
@@ -78,10 +55,39 @@ class ControlResult:
         return self.row_roles[self.rows] == STUDY
 
     @property
+    def first_chart(self) -> Chart:
+        """That of the level."""
+        return next(iter(self.charts.values()))
+
+    @cached_property
+    def stabilities(self) -> list[Stability]:
+        """Of each stage."""
+        starts = np.flatnonzero([] if self.stages is None else stage_starts(self.stages))[1:]
+        return [judge(self._process(places)) for places in np.split(np.arange(len(self.rows)), starts)]
+
+    def _process(self, places: np.ndarray) -> Process:
+        plan = self.plan
+        readings = self.judged[places]
+        is_study = self.is_study[places]
+        if not plan.counts:
+            known = (plan.center, plan.sigma)
+            return of_readings(
+                readings, places, is_study, known, allows_autocorrelation=plan.is_autocorrelated
+            )
+        sizes = np.ones(len(places)) if plan.counts == "c" else readings[:, 1]
+        level = Counted(
+            places=places,
+            values=readings[:, 0] / sizes,
+            weights=sizes,
+            center=plan.center,
+            is_fraction=plan.counts in ("p", "np"),
+        )
+        return Process(replace(as_measured(level), sigma=None) if plan.is_laney else level, None, is_study)
+
+    @property
     def breaks_a_rule(self) -> np.ndarray:
         """The points of the first chart that are beyond a limit, or complete a pattern."""
-        first_chart = next(iter(self.charts.values()))
-        return np.any([first_chart.signals, *self.patterns.values()], axis=0)
+        return np.any([self.first_chart.signals, *self.patterns.values()], axis=0)
 
     @property
     def signals(self) -> np.ndarray:
@@ -102,12 +108,11 @@ def chart_rows(given: Given, stage_column: int | None) -> ControlResult:
     name_column = records.find(SAMPLE)
     columns = records.other_columns([records.column(ROLE), name_column, stage_column])
     check_room("variables", len(columns) + (stage_column is not None), given.room.variables, exactly=True)
-    holds = given.settings[settings.CHART]
-    multiple = given.settings[settings.LIMITS_AT]
+    plan = _read_plan(given, has_stages=stage_column is not None)
     records.check_numbers(in_use, columns, blanks=True)
     names = [name or str(row + 1) for row, name in enumerate(records.labels(name_column, in_use))]
 
-    has_value = records.filled[:, columns if holds == settings.READINGS else columns[:1]].any(axis=1)
+    has_value = records.filled[:, columns[:1] if plan.counts else columns].any(axis=1)
     is_point = in_use & has_value
     rows = np.flatnonzero(is_point)
     readings = records.numbers[rows][:, columns]
@@ -117,11 +122,9 @@ def chart_rows(given: Given, stage_column: int | None) -> ControlResult:
             f"The limits need at least 2 rows with the role {STUDY}; there are {is_study.sum()}."
         )
     stages = None if stage_column is None else _read_stages(records, stage_column, in_use, rows, is_study)
-    if holds == settings.READINGS:
-        charts = _staged_charts(readings, is_study, stages, multiple)
-    else:
-        _check_counts(records, is_point, columns, holds)
-        charts = {COUNT_STATISTICS[holds]: _count_chart(holds, readings, is_study, stages, multiple)}
+    if plan.counts:
+        _check_counts(records, is_point, columns, plan.counts)
+    charts = charts_of(plan, readings, is_study, stages)
 
     rules = chosen_rules(given.settings[settings.RULES])
     broken = broken_rules(next(iter(charts.values())), rules | {_BEYOND_RULE: BEYOND})
@@ -132,12 +135,35 @@ def chart_rows(given: Given, stage_column: int | None) -> ControlResult:
         skipped_rows=np.flatnonzero(in_use & ~has_value),
         rows=rows,
         readings=readings,
+        excluded=records.numbers[~in_use & has_value][:, columns],
+        excluded_rows=np.flatnonzero(~in_use & has_value),
+        judged=readings,
         stages=stages,
-        multiple=multiple,
+        plan=plan,
         charts=charts,
         patterns={rules[number]: broken[number] for number in sorted(broken) if number != _BEYOND_RULE},
         unsuited_rules=[rule for number, rule in rules.items() if number not in broken],
     )
+
+
+def _read_plan(given: Given, *, has_stages: bool) -> Plan:
+    cells = given.settings
+    is_control = given.kind is kinds.CONTROL
+    center, sigma = (
+        (cells[settings.KNOWN_CENTRE], cells[settings.KNOWN_SIGMA]) if is_control else (None, None)
+    )
+    chart = cells[settings.CHART if is_control else settings.CHART_OF_READINGS]
+    plan = Plan(chart, cells[settings.LIMITS_AT], center, sigma)
+    if has_stages and (center is not None or sigma):
+        raise ChemometricsError(
+            "Each stage sets its own limits, so leave Known centre and Known sigma empty."
+        )
+    if sigma and chart != settings.READINGS:
+        raise ChemometricsError(f"The {chart} chart finds its own sigma, so leave Known sigma empty.")
+    if plan.counts and center is not None and not 0 < center < (1 if "p" in plan.counts else np.inf):
+        wanted = "the fraction defective, between 0 and 1" if "p" in plan.counts else "a rate above 0"
+        raise ChemometricsError(f"The Known centre of a {chart} chart is {wanted}; it is {center:g}.")
+    return plan
 
 
 def _read_stages(
@@ -152,64 +178,6 @@ def _read_stages(
         remedy = f"That starts a stage, whose limits need 2 rows with the role {STUDY}."
         raise records.refusal(int(rows[too_short[0]]), column, remedy)
     return stages
-
-
-def _staged_charts(
-    readings: Floats, is_study: np.ndarray, stages: Objects | None, multiple: float
-) -> dict[Statistic, Chart]:
-    @cache
-    def charts_of_stage(start: int | None, stop: int | None) -> dict[Statistic, Chart]:
-        in_stage = readings[start:stop]
-        return _charts_of_readings(Points(in_stage, in_stage[is_study[start:stop]]), (multiple, multiple))
-
-    def chart_of_stage(statistic: Statistic, rows: slice) -> Chart:
-        return charts_of_stage(rows.start, rows.stop)[statistic]
-
-    return {
-        statistic: staged(stages, len(readings), partial(chart_of_stage, statistic))
-        for statistic in (*_level_and_spread(readings.shape[1]), Statistic.EWMA)
-    }
-
-
-def _level_and_spread(subgroup_size: int) -> tuple[Statistic, Statistic]:
-    if subgroup_size == 1:
-        return Statistic.INDIVIDUALS, Statistic.MOVING_RANGES
-    if subgroup_size <= _LARGEST_FOR_RANGES:
-        return Statistic.MEANS, Statistic.RANGES
-    return Statistic.MEANS, Statistic.DEVIATIONS
-
-
-def _charts_of_readings(points: Points, multiples: tuple[float, float]) -> dict[Statistic, Chart]:
-    level, spread = _level_and_spread(points.all.shape[1])
-    mean, sigma = points.standards(None, None, "sd" if spread is Statistic.DEVIATIONS else "range")
-    if spread is Statistic.MOVING_RANGES:
-        spread_chart = shewhart.moving_range_chart(points, 2, sigma, multiples)
-    elif spread is Statistic.RANGES:
-        spread_chart = shewhart.range_chart(points.all, sigma, multiples)
-    else:
-        spread_chart = shewhart.deviation_chart(points.all, sigma, multiples)
-    return {
-        level: shewhart.mean_chart(points.all, mean, sigma, multiples),
-        spread: spread_chart,
-        Statistic.EWMA: ewma_chart(points.all, *points.standards(None, None), multiples, _EWMA_WEIGHT),
-    }
-
-
-def _count_chart(
-    kind: str, readings: Floats, is_study: np.ndarray, stages: Objects | None, multiple: float
-) -> Chart:
-    return count_chart(
-        kind="u" if kind == "c" else kind,  # a c chart is a u chart of samples of size 1
-        counts=readings[:, 0],
-        sizes=None if kind == "c" else readings[:, 1],
-        new=None,
-        new_sizes=None,
-        standard=None,
-        multiple=np.array([multiple]),
-        average=False,
-        exclude=np.flatnonzero(~is_study).astype(float) + 1,
-        stages=stages,
-    )
 
 
 def _check_counts(records: Records, is_point: np.ndarray, columns: list[int], kind: str) -> None:

@@ -1,15 +1,17 @@
 """The tables of control charts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from chemometrics.quality.rules import BEYOND
 from chemometrics.quality.shewhart import STAGE
-from chemometrics.studies.control.result import ControlResult, Statistic
+from chemometrics.studies.control.charting import Statistic
+from chemometrics.studies.control.result import ControlResult
 from chemometrics.studies.declared.roles import MONITOR, ROLE, SAMPLE
 from chemometrics.studies.given import Room
-from chemometrics.studies.plotting import Cloud, Group, Marks
+from chemometrics.studies.plotting import Captions, Cloud, Group, Marks, stage_captions, time_axis
 from chemometrics.studies.tables import Column, Columns, Headline, Holds, Tables, spread_over
 
 
@@ -24,6 +26,15 @@ class ChartDrawn:
     lower: Column
     upper: Column
     points: Column
+    axis: Captions
+    stages: Captions | None
+    patterns: Column | None  # the points that complete one of a run rule
+
+    @property
+    def further_columns(self) -> Columns:
+        """Those that come after all that a stored report reads."""
+        stages = self.stages.columns if self.stages else []
+        return [*self.axis.columns, *stages, *([self.patterns] if self.patterns else [])]
 
     @property
     def columns(self) -> Columns:
@@ -31,8 +42,8 @@ class ChartDrawn:
         return [*self.cloud.columns, self.values, self.center, self.lower, self.upper, self.points]
 
 
-def tabulate(result: ControlResult) -> Tables[list[ChartDrawn]]:
-    """Lay the result out."""
+def tabulate(result: ControlResult, between: Sequence[Column] = ()) -> Tables[list[ChartDrawn]]:
+    """Lay the result out. `between` are another study's plots, where stored reports have them."""
     drawn = [_drawn(result, statistic) for statistic in result.charts]
     headlines = [
         Headline("Signals", int(chart.signals.sum()), f"{statistic.value}: beyond a limit", is_alarm=True)
@@ -43,7 +54,12 @@ def tabulate(result: ControlResult) -> Tables[list[ChartDrawn]]:
     return Tables(
         headlines=headlines,
         samples=[*_labels(result), *_lines(result), Column("Signal", _signals(result), Holds.SIGNALS)],
-        plots=[column for one in drawn for column in one.columns],
+        further_headlines=_limits(result),
+        plots=[
+            *(column for one in drawn for column in one.columns),
+            *between,
+            *(column for one in drawn for column in one.further_columns),
+        ],
         drawn=drawn,
         room=Room(variables=result.readings.shape[1] + (result.stages is not None)),
         data={"Readings": result.readings[result.is_study], "Later": result.readings[~result.is_study]},
@@ -55,6 +71,8 @@ def _drawn(result: ControlResult, statistic: Statistic) -> ChartDrawn:
     title = statistic.value
     x = np.arange(1.0, len(result.rows) + 1)
     marks = Marks([(Group.MONITORED, ~result.is_study)], np.flatnonzero(chart.signals)[::-1], result.names)
+    heights = np.r_[chart.values, chart.lower, chart.upper]
+    in_patterns = np.where(result.breaks_a_rule & ~result.first_chart.signals, chart.values, np.nan)
     return ChartDrawn(
         statistic=statistic,
         cloud=marks.cloud(title, x, chart.values),
@@ -63,7 +81,30 @@ def _drawn(result: ControlResult, statistic: Statistic) -> ChartDrawn:
         lower=Column(f"{title}: LCL", chart.lower),
         upper=Column(f"{title}: UCL", chart.upper),
         points=Column(f"{title}: Point", x),
+        axis=time_axis(title, result.names, heights),
+        stages=None if result.stages is None else stage_captions(title, result.stages, heights),
+        patterns=Column(f"{title}: Run rule", in_patterns) if chart is result.first_chart else None,
     )
+
+
+def _limits(result: ControlResult) -> list[Headline]:
+    """Those of the last point, by which the next will be judged."""
+    chart = result.first_chart
+    varies = np.ptp(chart.upper) > 0 or np.ptp(chart.center) > 0
+    about = f"{next(iter(result.charts)).value}{', at the last point' if varies else ''}"
+    reach = max(chart.upper[-1] - chart.center[-1], chart.center[-1] - chart.lower[-1]) / result.plan.multiple
+    if result.plan.counts or result.plan.is_autocorrelated:
+        sigma = Headline("Sigma", reach, "Of one point")
+    else:
+        size = np.sum(~np.isnan(result.readings[-1]))
+        sigma = Headline("Sigma", reach * np.sqrt(size), "Of one reading, in the short term")
+    return [
+        Headline("Centre", chart.center[-1], about, needs_more_digits=True),
+        Headline("LCL", chart.lower[-1], "The lower control limit", needs_more_digits=True),
+        Headline("UCL", chart.upper[-1], "The upper one", needs_more_digits=True),
+        sigma,
+        Headline("Excluded", len(result.excluded_rows), "Rows that were set aside"),
+    ]
 
 
 def _labels(result: ControlResult) -> Columns:

@@ -19,6 +19,7 @@ from chemometrics.studies.declared.roles import (
     SAMPLE,
     SCAN_OF,
     STAGE,
+    STANDARD,
     STUDY,
     TEST,
 )
@@ -182,7 +183,19 @@ CONTROL = Kind(
     roles=(STUDY, MONITOR),
     labels=(ROLE, SAMPLE, STAGE),
     selecting=(*_PROCESS_COLUMNS, options.STAGES, options.SIZES),
-    settings=(settings.CHART, settings.LIMITS_AT, settings.RULES),
+    settings=(
+        settings.CHART,
+        settings.LIMITS_AT,
+        settings.RULES,
+        settings.KNOWN_CENTRE,
+        settings.KNOWN_SIGMA,
+    ),
+    question=Question(
+        "Is the process stable?",
+        yes="The process is stable.",
+        unsure="The process has not been shown to be stable.",
+        no="The process is not stable.",
+    ),
     button=Face(
         "Control Chart",
         "ChartTypeLineInsertGallery",
@@ -208,6 +221,15 @@ CAPABILITY = Kind(
         settings.ALPHA,
         settings.LIMITS_AT,
         settings.RULES,
+        settings.NEEDED_INDEX,
+        settings.DISTRIBUTION,
+        settings.CHART_OF_READINGS,
+    ),
+    question=Question(
+        "Is the process capable?",
+        yes="The process is stable, and capable.",
+        unsure="The process has not been shown to be capable.",
+        no="The process cannot be relied on to meet its specification.",
     ),
     button=Face(
         "Capability",
@@ -237,14 +259,96 @@ GAGE = Kind(
         options.OPERATORS,
         options.TOLERANCE_FROM,
         options.TOLERANCE_TO,
+        options.STANDARD,
     ),
     settings=(settings.GAGE_METHOD, settings.TOLERANCE),
+    question=Question(
+        "Is the gage acceptable?",
+        yes="The gage is acceptable.",
+        unsure="The gage has not been shown to be acceptable.",
+        no="The gage is not acceptable.",
+    ),
     button=Face(
         "Gage Study",
         "ChartTypeBarInsertGallery",
         "Repeatability and reproducibility, from the selected parts, operators and readings.",
         "--part Piece --operator Analyst",
     ),
+)
+
+AGREEMENT = replace(
+    GAGE,
+    name="agreement",
+    title="Attribute agreement",
+    purpose="how well appraisers' judgements, such as pass or fail, agree",
+    note="Whether the appraisers agree with themselves, each other and the standard. Details has each one.",
+    study="agreement",
+    labels=(*GAGE.labels, STANDARD),
+    may_hold_words=True,
+    selecting=(
+        options.Y.worded(
+            "the judgements; several if each trial has a column",
+            "Which column holds the judgements? If unsure, leave this empty.",
+        ),
+        options.IGNORE,
+        options.PARTS,
+        options.OPERATORS,
+        options.STANDARD,
+    ),
+    settings=(settings.NEEDED_AGREEMENT,),
+    question=Question(
+        "Can these judgements be relied on?",
+        yes="The judgements can be relied on.",
+        unsure="The judgements have not been shown to be reliable.",
+        no="The judgements cannot be relied on.",
+    ),
+    button=Face(
+        "Agreement",
+        "AcceptInvitation",
+        "How well the selected pass or fail judgements agree, with each other and with a standard.",
+        "--standard Truth",
+    ),
+)
+
+MONITORING = Kind(
+    name="monitor",
+    title="Process monitoring",
+    purpose="one watch over many variables of a process: T2 and Q in time, and what moved",
+    note="On the Data sheet, rows with the role study are the normal period; type later ones under them.",
+    study="monitor",
+    roles=CONTROL.roles,
+    labels=(ROLE, SAMPLE),
+    selecting=(
+        options.NAMES.worded("the rows' names or times"),
+        options.IGNORE,
+        options.TEST_ROWS.worded(
+            "the later rows, after the normal period: 501-600 or COLUMN=VALUE",
+            "Which rows come after the normal period, as 501-600? Leave this empty if none does.",
+        ),
+        options.X,
+    ),
+    settings=(
+        settings.COMPONENTS,
+        settings.PROCESS_ALPHA,
+        settings.ROW_SHOWN,
+        settings.PREPROCESSING,
+        settings.WINDOW,
+        settings.RANGES,
+        settings.SCALING,
+    ),
+    question=Question(
+        "Does the process run as in its normal period?",
+        yes="The process runs as in its normal period.",
+        unsure="The process has not been shown to run as in its normal period.",
+        no="The process does not run as it normally does.",
+    ),
+    button=Face(
+        "Monitor Process",
+        "ChartTypeLineInsertGallery",
+        "Watch all the selected variables of a process at once, and see which of them moved.",
+        "--pc 4 --alpha 0.05",
+    ),
+    may_hold_spectra=True,
 )
 
 DESIGN = Kind(
@@ -277,4 +381,5 @@ DESIGN = Kind(
     ),
 )
 
-KINDS = {kind.name: kind for kind in (PCA, AUTO, PLS, OPLS, SIMCA, CONTROL, CAPABILITY, GAGE, DESIGN)}
+_OF_PROCESSES = (CONTROL, MONITORING, CAPABILITY, GAGE, AGREEMENT)
+KINDS = {kind.name: kind for kind in (PCA, AUTO, PLS, OPLS, SIMCA, *_OF_PROCESSES, DESIGN)}

@@ -24,6 +24,7 @@ SIZES = Option("--sizes", "the sizes of the samples that were counted", "COLUMN|
 
 PARTS = Option("--part", "the parts; default: by its heading")
 OPERATORS = Option("--operator", "the operators; default: by its heading")
+STANDARD = Option("--standard", "the parts' true judgements; default: by its heading")
 TOLERANCE_FROM = Option("--lsl", "in place of --tolerance, the lower specification limit", "VALUE", Number())
 TOLERANCE_TO = Option("--usl", "and the upper one", "VALUE", Number())
 

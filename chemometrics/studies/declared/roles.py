@@ -11,5 +11,6 @@ ROW_ORDER = "Row order"
 LAST_ROLE = "Last role"  # when the report was made, which tells what an excluded row was
 BOOKKEEPING = (ROW_ORDER, LAST_ROLE)
 PART, OPERATOR, VALUE = "Part", "Operator", "Value"
+STANDARD = "Standard"  # a part's true judgement
 RUN, BLOCK = "Run", "Block"
 STAGE = "Stage"

@@ -155,14 +155,27 @@ NEEDED_SPECIFICITY = replace(
 
 # Processes
 
-READINGS = "readings"
+OF_READINGS = READINGS, AUTOCORRELATED = "readings", "autocorrelated"
+LANEY = "laney-"
 
 CHART = Setting(
     "Chart",
-    Choice(READINGS, "p", "np", "c", "u"),
+    Choice(*OF_READINGS, "p", "np", "c", "u", f"{LANEY}p", f"{LANEY}u"),
     READINGS,
-    "What the table holds: readings, or counts for a p, np, c or u chart.",
-).with_flag("--chart", "chart counts of defectives or defects")
+    "Readings, or counts for a p, np, c or u chart. A finding says when another would suit better.",
+).with_flag("--chart", "chart counts of defectives or defects, or readings that follow one another")
+
+CHART_OF_READINGS = Setting(
+    "Chart", Choice(*OF_READINGS), READINGS, "autocorrelated allows for readings that follow one another."
+).with_flag("--chart", "autocorrelated allows for readings that follow one another")
+
+KNOWN_CENTRE = Setting[float | None](
+    "Known centre", Number(), None, "Empty takes it from the study. For counts, the fraction or the rate."
+).with_flag("--centre", "the process's known centre, in place of the study's")
+
+KNOWN_SIGMA = Setting[float | None](
+    "Known sigma", Number(0), None, "Of one reading. Empty takes it from the study."
+).with_flag("--sigma", "the known standard deviation of one reading")
 
 LIMITS_AT = Setting("Limits at", Number(0), 3.0, "Standard errors from the centre.", name="Multiple")
 
@@ -189,9 +202,25 @@ TARGET = Setting[float | None]("Target", Number(), None, "Empty means midway.", 
 
 INDICES_FROM = Setting("Indices from", Choice("all", "study"), "all", "all counts the monitored rows too.")
 
+NEEDED_INDEX = Setting(
+    "Needed index", Number(0, 10), 1.33, "What the lower confidence limit must reach.", name="NeededIndex"
+).with_flag("--needed", "the capability index that you need; default 1.33")
+
+DISTRIBUTION = Setting(
+    "Distribution",
+    Choice("normal", "lognormal", "weibull", "right-skewed", "left-skewed"),
+    "normal",
+    "The curve whose indices are shown. A Yes must hold under any that fits.",
+).with_flag("--distribution", "the curve that is fitted to the readings")
+
+NESTED = "nested"
+
 GAGE_METHOD = Setting(
-    "Gage method", Choice("anova", "range"), "anova", "range is the average and range method."
-)
+    "Gage method",
+    Choice("anova", "range", NESTED),
+    "anova",
+    "range is the average and range method; nested, for operators who each had parts of their own.",
+).with_flag("--method", "nested, if each operator had other parts under the same names")
 
 TOLERANCE = Setting[float | None](
     "Tolerance", Number(0), None, "The width of the specification, if there is one."
@@ -200,6 +229,21 @@ TOLERANCE = Setting[float | None](
     "the width of the specification",
     "WIDTH",
     question="The width of the specification, if there is one:",
+)
+
+NEEDED_AGREEMENT = Setting(
+    "Needed agreement", Rate(), 0.9, "The share of the parts that each appraiser must always judge rightly."
+).with_flag("--needed", "the % of the parts that each appraiser must always judge rightly; default 90")
+
+PROCESS_ALPHA = replace(
+    ALPHA, default=0.01, hint="The share of a normal process's rows that may alarm."
+).with_flag("--alpha", "the share of normal rows that may alarm; default 0.01")
+
+ROW_SHOWN = Setting(
+    "Row shown",
+    Text(),
+    "",
+    "The name or number of the row whose contributions are drawn. Empty is the first alarm.",
 )
 
 # Experiments

@@ -10,7 +10,12 @@ STUDY = Study(
         findings.undrawn_operators,
         findings.unmeasured_pairs,
         findings.few_parts,
+        findings.nested,
+        findings.excluded,
     ],
-    verdicts=[[findings.against_parts, findings.against_tolerance], [findings.cause, findings.wide_ranges]],
+    verdicts=[
+        [findings.against_parts, findings.against_tolerance],
+        [findings.resolution, findings.cause, findings.wide_ranges],
+    ],
     tabulate=tables.tabulate,
 )

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from chemometrics.core.arrays import counted
+from chemometrics.core.arrays import Floats, counted
 from chemometrics.core.tolerances import TIE
+from chemometrics.quality.gage_components import SOURCES
 from chemometrics.studies.declared.roles import VALUE
 from chemometrics.studies.findings import Finding, Weight, some
 from chemometrics.studies.gage.result import MOST_DRAWN, GageResult
@@ -15,6 +16,11 @@ GOOD = 10
 USABLE = 30
 ENOUGH_CATEGORIES = 5
 _ENOUGH_PARTS = 5
+_STEPS_NEEDED = 10  # across the parts' spread, and across the tolerance
+_SURE_INTERACTION = 0.05
+_MANY_EXCLUDED = 0.05  # of the readings
+_FAR_RANGE = 1.4  # times its limit
+_BOTH = "Gage R&R"
 
 
 def lost_readings(result: GageResult) -> Finding | None:
@@ -46,7 +52,7 @@ def _pairs(result: GageResult, places: Iterable[Iterable[int]]) -> str:
 def unmeasured_pairs(result: GageResult) -> Finding | None:
     """Parts that an operator did not measure."""
     places = np.argwhere(result.crossed.counts == 0)
-    if not places.size:
+    if not places.size or result.is_nested:
         return None
     sentence = f"No reading by {_pairs(result, places[:5])}:"
     return Finding("unmeasured", Weight.NOTE, sentence, "check the spelling of the labels.")
@@ -60,32 +66,94 @@ def few_parts(result: GageResult) -> Finding | None:
     return Finding("few-parts", Weight.DOUBT, f"{count} parts tell little of the process; 10 are usual.")
 
 
-def _grade(percent: float) -> tuple[Weight, str]:
-    if percent < GOOD * (1 - TIE):
-        return Weight.GOOD, "acceptable"
-    if percent <= USABLE * (1 + TIE):
-        return Weight.DOUBT, "marginal"
-    return Weight.FAULT, "not acceptable"
+def _grade(result: GageResult, share: float, by_anova: Floats) -> tuple[Weight, str]:
+    """The estimate gives the grade, unless its limits reach the grade at the other end."""
+    estimate, lowest, highest = by_anova
+    share = max(share, estimate)  # ranges cannot see an interaction
+    figures = f"{share:.1f}%, and may be from {lowest:.1f} to {max(highest, share):.1f}"
+    if share > USABLE * (1 + TIE):
+        if lowest > GOOD:
+            return Weight.FAULT, f"not acceptable ({figures})"
+        return Weight.DOUBT, f"perhaps not acceptable ({figures})"
+    if share >= GOOD * (1 - TIE):
+        return Weight.DOUBT, f"marginal ({figures})"
+    if highest > USABLE or resolution(result):
+        return Weight.DOUBT, f"not shown to be good ({figures})"
+    return Weight.GOOD, f"acceptable ({figures})"
+
+
+def _remedy(result: GageResult, weight: Weight, by_anova: Floats) -> str:
+    if weight is Weight.GOOD or resolution(result):
+        return ""
+    if by_anova[1] > GOOD:
+        return (
+            "" if weight is Weight.FAULT else f"Under {GOOD}% is good; up to {USABLE}% may do for some uses."
+        )
+    if result.is_nested:
+        return (
+            "A nested study hardly tells operators from parts; give all of them portions of the same parts."
+        )
+    return "More operators or parts would tell."
 
 
 def against_parts(result: GageResult) -> Finding:
-    """Whether the gage tells the parts apart."""
-    share = result.both.of_study
-    weight, grade = _grade(share)
-    sentence = f"For telling these parts apart the gage is {grade} ({share:.1f}% of the variation)"
+    """Whether the gage tells the parts apart. One that judges them well may fail that on parts much alike."""
+    by_anova = result.estimates[_BOTH].of_study
+    weight, grade = _grade(result, result.both.of_study, by_anova)
+    sentence = f"For telling these parts apart the gage is {grade}"
     if result.categories < ENOUGH_CATEGORIES:
         sentence += f", with only {result.categories} of the {ENOUGH_CATEGORIES} categories needed"
-    return Finding("against-parts", weight, f"{sentence}.")
+    action = _remedy(result, weight, by_anova)
+    judging = against_tolerance(result)
+    if weight > Weight.GOOD and judging and judging.weight is Weight.GOOD:
+        weight = Weight.DOUBT
+        action = "That matters for control charts, and not for inspection. Do the parts span the process?"
+    return Finding("against-parts", weight, f"{sentence}.", action)
 
 
 def against_tolerance(result: GageResult) -> Finding | None:
     """Whether it tells good parts from bad."""
-    share = result.both.of_tolerance
-    if np.isnan(share):
+    if result.tolerance is None:
         return None
-    weight, grade = _grade(share)
-    sentence = f"For judging them against the specification it is {grade} ({share:.1f}%)."
-    return Finding("against-tolerance", weight, sentence)
+    by_anova = result.estimates[_BOTH].of_tolerance
+    weight, grade = _grade(result, result.both.of_tolerance, by_anova)
+    sentence = f"For judging them against the specification it is {grade}."
+    return Finding("against-tolerance", weight, sentence, _remedy(result, weight, by_anova))
+
+
+def resolution(result: GageResult) -> Finding | None:
+    """Repeats that are equal for want of digits make any gage look perfect."""
+    step = result.resolution
+    narrowest = min(6 * result.total.deviation, result.tolerance or np.inf)
+    with_rounding = 600 * np.hypot(result.both.deviation, step / np.sqrt(12)) / narrowest
+    hides = step > 2 * result.repeatability.deviation and with_rounding >= GOOD
+    if not hides and step <= narrowest / _STEPS_NEEDED * (1 + TIE):
+        return None
+    count = len(np.unique(result.values[~np.isnan(result.values)]))
+    sentence = (
+        f"The readings go in steps of {step:.3g}, with only {count} different values: too coarse to tell."
+    )
+    action = "Record more digits, or use a finer gage. The categories mean nothing until then."
+    return Finding("resolution", Weight.DOUBT, sentence, action, is_cause=True)
+
+
+def excluded(result: GageResult) -> Finding | None:
+    """To exclude the readings that disagree makes any gage good."""
+    count = int(np.sum(~result.in_use & ~np.isnan(result.records.numbers[:, result.records.column(VALUE)])))
+    if not count:
+        return None
+    sentence = f"Excluded, and not counted: {counted(count, 'reading')}."
+    if count <= max(_MANY_EXCLUDED * result.crossed.counts.sum(), 1):
+        return Finding("excluded", Weight.NOTE, sentence)
+    return Finding("many-excluded", Weight.DOUBT, sentence, "So many flatter the gage. Measure them again.")
+
+
+def nested(result: GageResult) -> Finding | None:
+    """So that whoever mistyped the parts' names learns of it."""
+    if not result.is_nested:
+        return None
+    sentence = "Each operator had parts of their own, so the study is analysed as nested."
+    return Finding("nested", Weight.NOTE, sentence)
 
 
 def cause(result: GageResult) -> Finding:
@@ -96,7 +164,16 @@ def cause(result: GageResult) -> Finding:
     if result.crossed.counts.max() == 1:
         sentence = "Without repeats, repeatability includes any interaction of parts and operators."
         return Finding("no-repeats", Weight.NOTE, sentence)
-    if result.reproducibility.deviation > result.repeatability.deviation * (1 + TIE):
+    repeats, operators, interaction = (result.estimates[name].deviation for name in SOURCES[:3])
+    if interaction > max(repeats, operators) and result.anova["p"][2] < _SURE_INTERACTION:
+        sentence = "The cause is the interaction: operators read different parts differently."
+        if result.is_by_ranges:
+            sentence = f"{sentence[:-1]}, which ranges cannot see."
+        action = (
+            "Watch how each handles them. If they had other parts of these names, set Gage method to nested."
+        )
+        return Finding("interaction", Weight.NOTE, sentence, action)
+    if operators > repeats * (1 + TIE):
         sentence = "The operators differ more than their repeats do:"
         return Finding(
             "operators-differ", Weight.NOTE, sentence, "look first at the method and the training."
@@ -112,4 +189,8 @@ def wide_ranges(result: GageResult) -> Finding | None:
     if not places:
         return None
     sentence = f"Repeats disagree unusually for {_pairs(result, places)}:"
-    return Finding("wide-ranges", Weight.DOUBT, sentence, "check those readings first.")
+    # Of 30 ranges, chance puts one just beyond its limit in every fourth study.
+    is_far = (ranges.values > _FAR_RANGE * ranges.upper).any() and not resolution(result)
+    return Finding(
+        "wide-ranges", Weight.DOUBT if is_far else Weight.NOTE, sentence, "check those readings first."
+    )

@@ -8,7 +8,8 @@ import numpy as np
 from chemometrics.core.arrays import Floats, Objects
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import levels
-from chemometrics.quality import gage
+from chemometrics.core.tolerances import slack_of
+from chemometrics.quality import gage, gage_components
 from chemometrics.quality.shewhart import range_chart
 from chemometrics.quality.subgroups import within_sigma
 from chemometrics.studies.declared import settings
@@ -18,6 +19,7 @@ from chemometrics.studies.records import Records
 from chemometrics.studies.tables import spread_over
 
 MOST_DRAWN = 12  # operators
+ALPHA = 0.1  # so that each limit alone has 95%
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,15 @@ class Source:
     of_variance: float
     of_study: float
     of_tolerance: float
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """One source by ANOVA. Each percentage is followed by its confidence limits."""
+
+    deviation: float
+    of_study: Floats
+    of_tolerance: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +72,11 @@ class GageResult:
     total: Source
     categories: int
     anova: dict[str, Any]
+    is_nested: bool
+    is_by_ranges: bool
+    tolerance: float | None
+    estimates: dict[str, Estimate]  # by source, and by ANOVA whatever the method
+    resolution: float  # the least step between two readings
     ranges: Ranges
     drawn_operators: int  # that the charts have room for
 
@@ -76,12 +92,22 @@ def calculate(given: Given) -> GageResult:
     has_reading = ~np.isnan(values)
     if not has_reading.any():
         raise ChemometricsError(f"No row with the role {STUDY} has a {VALUE}.")
-    part_labels = _read_labels(records, PART, has_reading)
-    operator_labels = _read_labels(records, OPERATOR, has_reading)
+    part_labels = read_labels(records, PART, has_reading)
+    operator_labels = read_labels(records, OPERATOR, has_reading)
     rows = np.flatnonzero(has_reading)
+    if method == settings.NESTED:
+        part_labels = np.where(has_reading, operator_labels + " " + part_labels, part_labels)
     crossed = gage.crossed(values[rows], part_labels[rows], operator_labels[rows])
 
-    table = gage.gage_table(gage.gage_variances(crossed, method), tolerance)
+    is_nested = gage_components.is_nested(crossed)
+    if is_nested:
+        analysis = gage_components.of_nested(crossed)
+        ev, av, _, grr, pv = analysis.by_source
+        variances = {"EV": ev, "AV": av, "GRR": grr, "PV": pv, "TV": grr + pv}
+    else:
+        analysis = gage_components.of_crossed(crossed)
+        variances = gage.gage_variances(crossed, method)
+    table = gage.gage_table(variances, tolerance)
     lines = zip(table["Value"], table["Contribution"], table["Study"], table["Tolerance"], strict=True)
     repeatability, reproducibility, both, parts, total, _ = (Source(*line) for line in lines)
     return GageResult(
@@ -99,17 +125,45 @@ def calculate(given: Given) -> GageResult:
         parts=parts,
         total=total,
         categories=int(table["Value"][-1]),
-        anova=gage.gage_anova(crossed),
+        anova=gage_components.nested_anova(analysis) if is_nested else gage.gage_anova(crossed),
+        is_nested=is_nested,
+        is_by_ranges=method == "range" and not is_nested,
+        tolerance=tolerance,
+        estimates=_estimates(analysis, tolerance),
+        resolution=_resolution(values[rows]),
         ranges=_ranges(crossed),
         drawn_operators=given.room.classes or min(len(crossed.operators), MOST_DRAWN),
     )
 
 
-def _read_labels(records: Records, heading: str, has_reading: np.ndarray) -> Objects:
+def read_labels(records: Records, heading: str, has_reading: np.ndarray) -> Objects:
+    """A column in which no row that has a reading may be blank."""
     column = records.column(heading)
     labels = np.array(records.labels(column, has_reading), object)
     records.refuse_any(has_reading & (labels == ""), column, f"Each reading needs its {heading.lower()}.")
     return labels
+
+
+def _estimates(analysis: gage_components.Analysis, tolerance: float | None) -> dict[str, Estimate]:
+    def percentages(variances: Floats) -> Floats:
+        of_study = 100 * np.sqrt(variances / variances[-2:].sum(axis=0))
+        return np.array([of_study, 600 * np.sqrt(variances) / (tolerance or np.nan)])
+
+    values = percentages(analysis.by_source)
+    lower, upper = np.quantile(percentages(analysis.draws()), [ALPHA / 2, 1 - ALPHA / 2], axis=2)
+    # Pooling an interaction may move an estimate just outside the limits, which take no notice of that.
+    figures = np.stack([values, np.minimum(lower, values), np.maximum(upper, values)], axis=2)
+    return {
+        name: Estimate(float(np.sqrt(variance)), *figures[:, place])
+        for place, (name, variance) in enumerate(
+            zip(gage_components.SOURCES, analysis.by_source, strict=True)
+        )
+    }
+
+
+def _resolution(values: Floats) -> float:
+    steps = np.diff(np.unique(values))
+    return float(steps[steps > slack_of(values)].min())
 
 
 def _ranges(crossed: gage.Crossed) -> Ranges:

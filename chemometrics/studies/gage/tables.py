@@ -64,7 +64,8 @@ def tabulate(result: GageResult) -> Tables[GageDrawn]:
     drawn = _drawn(result)
     return Tables(
         headlines=_headlines(result),
-        sections=[_components(result), columns_of(result.anova)],
+        sections=[_components(result), columns_of(result.anova), _estimates(result)],
+        further_headlines=_further(result),
         samples=_by_row(result),
         plots=drawn.columns,
         drawn=drawn,
@@ -78,15 +79,22 @@ def _headlines(result: GageResult) -> list[Headline]:
     of_operators = "AV: what the operators add" if operators > 1 else "One operator cannot show it"
     of_repeats = "EV: the standard deviation of one operator's repeats"
     grades = f"Of all the variation; under {GOOD} is good, and over {USABLE} is not acceptable"
+    both = result.estimates["Gage R&R"]
+    of_study, of_tolerance = (
+        "" if np.isnan(lower) else f". From {lower:.1f} to {upper:.1f}{' by ANOVA' * result.is_by_ranges}"
+        for _, lower, upper in (both.of_study, both.of_tolerance)
+    )
     of_categories = f"ndc: groups of parts that it tells apart; {ENOUGH_CATEGORIES} are needed"
     return [
         Headline("Readings", int(result.crossed.counts.sum()), size),
         Headline("Repeatability", result.repeatability.deviation, of_repeats),
         Headline("Reproducibility", result.reproducibility.deviation, of_operators),
         Headline("Gage R&R", result.both.deviation, "Both together"),
-        Headline("% of study", result.both.of_study, grades),
+        Headline("% of study", result.both.of_study, grades + of_study),
         Headline(
-            "% of tolerance", result.both.of_tolerance, "6 deviations of the gage, against the Tolerance"
+            "% of tolerance",
+            result.both.of_tolerance,
+            f"6 deviations of the gage, against the Tolerance{of_tolerance}",
         ),
         Headline("Categories", result.categories, of_categories),
         Headline(
@@ -106,6 +114,28 @@ def _components(result: GageResult) -> Columns:
             "Tolerance": [*(source.of_tolerance for source in sources), np.nan],
         }
     )
+
+
+def _estimates(result: GageResult) -> Columns:
+    estimates = result.estimates.values()
+    of_study, of_tolerance = (
+        np.transpose([getattr(one, name) for one in estimates]) for name in ("of_study", "of_tolerance")
+    )
+    return [
+        Column("By ANOVA, with 90% limits", list(result.estimates)),
+        Column("Deviation", [one.deviation for one in estimates]),
+        *map(Column, ("% of study", "Lower", "Upper"), of_study),
+        *map(Column, ("% of tolerance", "Lower", "Upper"), of_tolerance),
+    ]
+
+
+def _further(result: GageResult) -> list[Headline]:
+    estimates = result.estimates
+    return [
+        Headline("Operators", estimates["Operators"].deviation, "By ANOVA: some read higher than others"),
+        Headline("Interaction", estimates["Interaction"].deviation, "By ANOVA: that depends on the part"),
+        Headline("Resolution", result.resolution, "The least step between two readings"),
+    ]
 
 
 def _by_row(result: GageResult) -> Columns:

@@ -160,7 +160,7 @@ def read_samples(given: Given, *, needs_classes: bool = False) -> Samples:
     """Refuses a cell that the study needs and cannot use."""
     records = given.records
     y_columns = [records.column(heading) for heading in given.responses]
-    variables = _read_variables(given, y_columns)
+    variables = read_variables(given, y_columns)
     allows_gaps = FILL.name in read_steps(given.settings[settings.PREPROCESSING])
     class_column = records.find(CLASS)
     reference_columns = (
@@ -228,7 +228,8 @@ def check_class_sizes(samples: Samples, fewest: int) -> None:
             raise samples.records.refusal(row, samples.records.column(CLASS), remedy)
 
 
-def _read_variables(given: Given, y_columns: list[int]) -> Variables:
+def read_variables(given: Given, y_columns: list[int]) -> Variables:
+    """The columns that are neither labels, responses nor the user's own."""
     records = given.records
     label_columns = [records.find(heading) for heading in given.kind.labels]
     x_columns = records.other_columns([*label_columns, *y_columns])

@@ -10,19 +10,19 @@ from chemometrics.core.errors import ChemometricsError
 from chemometrics.projection import diagnostics
 from chemometrics.projection.calibration import Calibration, Relearn
 from chemometrics.projection.latent import Latent
-from chemometrics.projection.pca import fit_pca
+from chemometrics.projection.pca import PCA, fit_pca
 from chemometrics.projection.validation.cross_validation import LeftOut, left_out
 from chemometrics.projection.validation.folds import Folds
 from chemometrics.studies.declared import settings
 from chemometrics.studies.given import Given
 from chemometrics.studies.models import counts
-from chemometrics.studies.models.distances import yardstick
+from chemometrics.studies.models.distances import Distances, yardstick
 from chemometrics.studies.models.excluded import predict_excluded
 from chemometrics.studies.models.predictor import LinearPredictor
-from chemometrics.studies.models.preparing import prepare
+from chemometrics.studies.models.preparing import Prepared, prepare
 from chemometrics.studies.models.regressions import Counts
 from chemometrics.studies.models.result import LatentResult
-from chemometrics.studies.models.samples import read_samples
+from chemometrics.studies.models.samples import Samples, read_samples
 from chemometrics.studies.models.screening import Screening
 
 _USUAL_MOST = 10
@@ -69,14 +69,28 @@ def _validated(
     return 1 - press / press[0], every_count
 
 
-def calculate(given: Given) -> PcaResult:
-    """Fit and validate the components, and screen every row."""
-    samples = read_samples(given)
-    prepared = prepare(given, samples)
-    alpha = given.settings[settings.ALPHA]
+@dataclass(frozen=True, eq=False)
+class Components:
+    """A PCA of the calibration, and its validation."""
+
+    widest: PCA
+    counts: Counts
+    q2: Floats  # by the number of components
+    left_out: LeftOut  # with those in use
+
+    @property
+    def model(self) -> Latent:
+        """With the components in use."""
+        return self.widest.first(self.counts.used)
+
+
+def components_of(
+    given: Given, samples: Samples, prepared: Prepared, suggested: int | None = None
+) -> Components:
+    """As many as are asked for, or else as are suggested; by default, by validation."""
     asked = counts.asked_count(given)
     X = prepared.X[samples.calibration_rows]
-    most_asked = counts.most_to_compare(given, _USUAL_MOST)
+    most_asked = counts.most_to_compare(given, max(_USUAL_MOST, (suggested or 0) + 2))
     widest = _fitted(X, most_asked + 1, prepared.scaling)
     if widest.components < 2:
         raise ChemometricsError(
@@ -88,14 +102,19 @@ def calculate(given: Given) -> PcaResult:
     q2, every_count = _validated(
         X, most_asked + 1, most, prepared.scaling, samples.folding.folds(), prepared.relearn
     )
-    suggested = int(np.argmax(q2[1:] >= q2[1:].max() - _NEAR_BEST)) + 1
+    suggested = min(suggested or int(np.argmax(q2[1:] >= q2[1:].max() - _NEAR_BEST)) + 1, most)
     count = asked or suggested
-    model = widest.first(count)
-    validation = counts.up_to(every_count, count)
+    return Components(
+        widest, Counts(used=count, suggested=suggested, most=most), q2, counts.up_to(every_count, count)
+    )
 
-    measure = yardstick(samples, prepared, alpha, tests=2, by_class=False)
-    distances = measure.distances(model, validation, samples.calibration_rows)
-    predictor = LinearPredictor(
+
+def scores_predictor(
+    samples: Samples, prepared: Prepared, model: Latent, distances: Distances
+) -> LinearPredictor:
+    """What gives a new row's scores, T2 and Q."""
+    count = model.components
+    return LinearPredictor(
         variables=samples.variables.names,
         used=samples.variables.used,
         recipe=prepared.recipe,
@@ -103,6 +122,20 @@ def calculate(given: Given) -> PcaResult:
         spaces=[distances.space_of(model)],
         slopes=np.vstack([np.zeros(count), np.linalg.inv(model.whitening)]),
     )
+
+
+def calculate(given: Given) -> PcaResult:
+    """Fit and validate the components, and screen every row."""
+    samples = read_samples(given)
+    prepared = prepare(given, samples)
+    alpha = given.settings[settings.ALPHA]
+    components = components_of(given, samples, prepared)
+    model = components.model
+    count = components.counts.used
+    measure = yardstick(samples, prepared, alpha, tests=2, by_class=False)
+    distances = measure.distances(model, components.left_out, samples.calibration_rows)
+    predictor = scores_predictor(samples, prepared, model, distances)
+    explained = diagnostics.explained(components.widest.first(components.counts.most))["Cumulative"]
     return PcaResult(
         samples=samples,
         prepared=prepared,
@@ -112,9 +145,9 @@ def calculate(given: Given) -> PcaResult:
         predicted=predictor.of_prepared(prepared.X, prepared.reasons),
         screening=Screening(samples, prepared, [distances.t2, distances.q, measure.apart]),
         excluded=predict_excluded(samples, predictor, distances),
-        counts=Counts(used=count, suggested=suggested, most=most),
+        counts=components.counts,
         distances=distances,
-        widest=widest,
-        calibration=Explained(np.r_[0, diagnostics.explained(widest.first(most))["Cumulative"] / 100], count),
-        validation=Explained(q2, count),
+        widest=components.widest,
+        calibration=Explained(np.r_[0, explained / 100], count),
+        validation=Explained(components.q2, count),
     )

@@ -113,6 +113,27 @@ _declare_count_chart("np", "the number of defectives")
 _declare_count_chart("u", "defects a unit")
 
 
+def _declare_laney_chart(kind: str, plotted: str) -> None:
+    def code(
+        counts: Floats, sizes: Floats, new: Given, new_sizes: Given, multiple: Given, *later: Any
+    ) -> Table:
+        points = (counts, sizes, new, new_sizes)
+        return chart_table(count_chart(kind, *points, None, multiple, False, *later, is_laney=True))
+
+    code.__doc__ = (
+        f"Laney's {kind}' chart of {plotted}, for counts that scatter more than chance gives.\n\n"
+        f"Columns as ChartXbar. The standard errors of Chart{kind.upper()} are multiplied by the sigma of "
+        "its "
+        "Z, from their moving ranges."
+    )
+    name = f"ChartLaney{kind.upper()}"
+    family.function(*SAMPLES, MULTIPLE, EXCLUDE, STAGES, example=(COUNTS_EXAMPLE, 50), name=name)(code)
+
+
+_declare_laney_chart("p", "the fraction defective")
+_declare_laney_chart("u", "defects a unit")
+
+
 @family.function(COUNTS, COUNTS_NEW, RATE, MULTIPLE, EXCLUDE, STAGES, example=(COUNTS_EXAMPLE,))
 def ChartC(
     counts: Floats,

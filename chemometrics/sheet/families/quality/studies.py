@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from chemometrics.core.arrays import Floats, Objects
-from chemometrics.quality import curves, gage
+from chemometrics.quality import agreement, curves, gage
 from chemometrics.quality.capability import capability
 from chemometrics.sheet.arguments import labels, matrix, number, series, word
 from chemometrics.sheet.families.common import ALPHA
@@ -98,6 +98,34 @@ def GageRR(
         )
     gap = no_value("AV needs 2 operators, ndc has no percentages, and the last column needs a Tolerance.")
     return Table(gapped(gap, gage.gage_table(gage.gage_variances(study, method), tolerance)))
+
+
+@family.function(
+    labels("Ratings", "The judgements, such as pass or fail, in one column."),
+    labels("Parts", "The part of each judgement.").matching(rows="Ratings"),
+    labels("Appraisers", "Who made each.").matching(rows="Ratings"),
+    labels("Standard", "The true judgement of each row's part.").matching(rows="Ratings").optional(),
+    example=(
+        [["pass"], ["pass"], ["fail"], ["pass"], ["fail"], ["fail"], ["pass"], ["pass"]],
+        [["a"], ["a"], ["b"], ["b"], ["b"], ["b"], ["a"], ["a"]],
+        [["x"]] * 4 + [["y"]] * 4,
+        [["pass"], ["pass"], ["fail"], ["fail"], ["fail"], ["fail"], ["pass"], ["pass"]],
+    ),
+)
+def AttributeAgreement(
+    ratings: Objects, parts: Objects, appraisers: Objects, standard: Objects | None
+) -> Table:
+    """How well judgements agree: within each appraiser, between them, and with a standard.
+
+    Columns Agreement, Appraiser, Parts, Agreed (the parts on which all those judgements agree), Percent, its
+    exact 95% Lower and Upper limits, and Kappa. That is Fleiss's among judgements, and Cohen's with the
+    standard.
+    """
+    agreements = agreement.Judgements.of(ratings, parts, appraisers, standard).agreements()
+    gap = no_value(
+        "This needs repeats, several appraisers or a Standard; kappa needs two kinds of judgement."
+    )
+    return Table(gapped(gap, agreement.agreement_table(agreements, 0.05)))
 
 
 @family.function(
