@@ -85,6 +85,7 @@ CONTROL = [
     _control(
         "a new point off by 7 sigma", FAULTY, _normal(40, plus=_from(39, 40, 7)), "new-points-far", later=10
     ),
+    _control("a sawtooth of 5 points and 4 sigma", FAULTY, _normal(50, plus=np.arange(50) % 5), "cycle"),
     _control("the scatter triples", FAULTY, _normal(50, times=1 + _from(25, 50, 2))),
     _control("1 sigma off a known centre", FAULTY, _normal(25, plus=1), Known_centre=100, Known_sigma=1),
     _control(

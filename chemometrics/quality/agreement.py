@@ -77,10 +77,16 @@ class Judgements:
         np.add.at(counts, (part, appraiser, category[: len(ratings)]), 1)
         truths = np.full(len(part_names), -1)
         truths[part[stated]] = category[len(ratings) :]
-        for row in stated[truths[part[stated]] != category[len(ratings) :]]:
-            raise ChemometricsError(f"Part {label_text(parts[row])} has two different standards.")
-        names = ([label_text(name) for name in one] for one in (part_names, appraiser_names, categories))
-        return Judgements(*names, counts, truths)  # type: ignore[call-arg, arg-type]
+        disputed = stated[truths[part[stated]] != category[len(ratings) :]]
+        if disputed.size:
+            raise ChemometricsError(f"Part {label_text(parts[disputed[0]])} has two different standards.")
+        return Judgements(
+            parts=list(map(label_text, part_names)),
+            appraisers=list(map(label_text, appraiser_names)),
+            categories=list(map(label_text, categories)),
+            counts=counts,
+            truths=truths,
+        )
 
     def agreements(self) -> list[Agreement]:
         """Each appraiser's own, that of all together, and the same against the standard."""

@@ -15,6 +15,7 @@ from chemometrics.quality.series import Counted, Measured, Series
 FEWEST = 5  # points that can be searched
 _MOST_MASKING = 5  # far points that may hide one another
 _SHORTEST_STRETCH = 3
+_FEWEST_CYCLES = 3
 _LEAST_FREEDOM = 4  # of a spread
 
 
@@ -26,6 +27,7 @@ class Shape(Enum):
     DRIFT = auto()
     STRETCH = auto()  # that ended again
     SPREAD = auto()
+    CYCLE = auto()
     WIDE = auto()  # subgroups
 
 
@@ -111,6 +113,28 @@ def drift(series: Series) -> Change:
     measured = as_measured(series)
     score = measured.score_of(_ramp(series))
     return Change(Shape.DRIFT, series.places, score, 2 * measured.tail(score))
+
+
+def cycle(series: Measured) -> Change:
+    """By Fisher's (1929) test of the greatest wave. Its score is its length, in points."""
+    count = len(series)
+    powers = np.abs(np.fft.rfft(series.residuals)[1 : (count + 1) // 2]) ** 2
+    if len(powers) <= _FEWEST_CYCLES or not powers.any():
+        return Change(Shape.CYCLE, series.places, 0.0, 1.0)
+    place = _FEWEST_CYCLES - 1 + int(powers[_FEWEST_CYCLES - 1 :].argmax())
+    p = len(powers) * (1 - powers[place] / powers.sum()) ** (len(powers) - 1)
+    return Change(Shape.CYCLE, series.places, count / (place + 1), min(float(p), 1.0))
+
+
+def by_own_scatter(series: Series) -> Measured:
+    """Where the points differ by more than their readings explain, a large one is not much surer."""
+    measured = as_measured(series)
+    weights = measured.weights
+    if measured.sigma and len(measured) > 1:
+        within = measured.sigma**2 / weights
+        between = max(float(np.mean(np.diff(measured.values) ** 2) / 2 - within.mean()), 0.0)
+        weights = weights / (1 + between / within)
+    return replace(measured, weights=weights, sigma=None)
 
 
 def _ramp(series: Series) -> Floats:

@@ -5,6 +5,7 @@ A stretch runs from its start up to, but not including, its stop. Scores are sig
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -42,8 +43,10 @@ class Series:
     def without(self, point: int) -> "Series":
         """The other points."""
         arrays = {name: one for name, one in vars(self).items() if name in self.__dataclass_fields__}
-        kept = {name: np.delete(one, point) for name, one in arrays.items() if isinstance(one, np.ndarray)}
-        return replace(self, **kept)  # type: ignore[arg-type]
+        kept: dict[str, Any] = {
+            name: np.delete(one, point) for name, one in arrays.items() if isinstance(one, np.ndarray)
+        }
+        return replace(self, **kept)
 
     @property
     def mean(self) -> float:

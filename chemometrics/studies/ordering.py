@@ -1,13 +1,18 @@
 """The order of a table's rows, which a sort must not change: it is time, and it decides the folds."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.studies.declared.roles import ROLE, ROW_ORDER
+from chemometrics.studies.findings import Finding, Weight
 from chemometrics.studies.records import Records
 from chemometrics.studies.tables import Columns
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 def true_order(records: Records) -> np.ndarray:
@@ -61,6 +66,15 @@ def check_not_shifted(records: Records, first_variable: int) -> None:
             raise records.refusal(
                 row, first_variable, f"If the row was pasted too far to the right, over {ROW_ORDER}, move it."
             )
+
+
+def newest_first(names: Sequence[str]) -> Finding | None:
+    """Rows that are named by falling dates, as a database lists them."""
+    if not all(map(_ISO_DATE.match, names)) or names[0] <= names[-1] or list(names) != sorted(names)[::-1]:
+        return None
+    sentence = "The newest row comes first, so time runs backwards here."
+    action = "Sort the file by its dates, and make the report anew."
+    return Finding("backwards", Weight.DOUBT, sentence, action, is_cause=True)
 
 
 def as_they_stand(columns: Columns, records: Records) -> Columns:

@@ -16,7 +16,6 @@ _NAME_WIDTH, _NAME_HEIGHT = 0.1, 0.06  # as shares of a chart
 _LONGEST_NAME = 24
 MOST_CAPTIONS = 5
 _LONGEST_CAPTION = 16
-_CAPTION_MARGIN = 0.08  # of the chart's height
 
 
 class Group(Enum):
@@ -140,11 +139,7 @@ class Captions:
 def time_axis(key: str, names: Sequence[str], heights: Floats) -> Captions:
     """A few points' names under the `heights`, since the axis of a scatter chart can only show numbers."""
     places = np.unique((np.linspace(0.08, 0.92, MOST_CAPTIONS) * (len(names) - 1)).round().astype(int))
-    low, high = np.nanmin(heights), np.nanmax(heights)
-    height = (
-        max(low - _CAPTION_MARGIN * (high - low), 0.0) if low >= 0 else low - _CAPTION_MARGIN * (high - low)
-    )
-    return Captions.of(f"{key}: axis", places, height, [names[place] for place in places])
+    return Captions.of(f"{key}: axis", places, float(np.nanmin(heights)), [names[place] for place in places])
 
 
 def stage_captions(key: str, stages: np.ndarray, heights: Floats) -> Captions:

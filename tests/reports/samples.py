@@ -41,6 +41,13 @@ TABLES = {
         ["Part no.", "Appraiser", "Trial", "Length"],
         *([f"P{part}", "ABC"[who], trial, value] for (part, who, trial), value in np.ndenumerate(LENGTHS)),
     ],
+    "judged": [
+        ["Part", "Appraiser", "Standard", "Verdict"],
+        *(
+            [part, "AB"[who], "no" if part < 4 else "ok", "no" if part < 4 + who * trial else "ok"]
+            for part, who, trial in np.ndindex(9, 2, 2)
+        ),
+    ],
     "runs": [
         ["Run", "Heat (C)", "Time", "Salt", "Yield"],
         *(
@@ -65,6 +72,8 @@ EVERY_KIND = [
     "gage gage --tolerance 4",
     "design runs",
     "auto spectra --y fat,water --test 25-30",
+    "agreement judged",
+    "monitor spectra --test 25-30",
 ]
 
 

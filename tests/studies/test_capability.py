@@ -3,13 +3,15 @@
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.optimize import brentq
 
+from chemometrics.quality.curve_limits import likely_points
+from chemometrics.quality.curves import fit_curve
 from chemometrics.studies.findings import Weight
 from tests.studies.running import assert_close, cells, headline, refused, run, text_of, weights
 
 RANGE_OF_TWO = stats.halfnorm(scale=np.sqrt(2))  # for a sigma of 1
 WIDE = {"Lower limit": -100, "Upper limit": 100}
-STABLE = {"stable-normal": Weight.GOOD}
 
 
 def studied(study, settings, monitored=()):
@@ -23,10 +25,6 @@ def studied(study, settings, monitored=()):
 def quantiles(distribution, count):
     """Readings that follow the distribution closely, in a random order."""
     return np.random.default_rng(1).permutation(distribution.ppf((np.arange(count) + 0.5) / count))
-
-
-def short_term_sigma(individuals):
-    return np.abs(np.diff(individuals)).mean() / RANGE_OF_TWO.mean()
 
 
 NORMAL = quantiles(stats.norm(10, 1), 40)
@@ -70,118 +68,162 @@ def test_a_reading_on_a_limit_is_inside():
 
 
 def test_monitored_rows_count_unless_the_indices_are_from_the_study():
-    everything = studied(NORMAL, WIDE, [30])
-    assert_close(everything.result.values, [*NORMAL, 30])
-    assert weights(everything.verdicts[1]) == {"unstable": Weight.FAULT, "not-normal": Weight.DOUBT}
+    assert_close(studied(NORMAL, WIDE, [30]).result.values, [*NORMAL, 30])
     study_alone = studied(NORMAL, WIDE | {"Indices from": "study"}, [30])
     assert_close(study_alone.result.ppk, 90 / (3 * NORMAL.std(ddof=1)))
-    assert weights(study_alone.verdicts[1]) == STABLE
-    assert weights(study_alone.verdicts[3]) == {"monitored-signals": Weight.FAULT}
+    assert weights(study_alone.findings)["new-points-far"] is Weight.FAULT
 
 
-def test_the_remarks_and_verdicts_of_the_charts_are_passed_on():
+def test_the_remarks_of_the_charts_are_passed_on():
     rows = [["study", "a", 1], ["study", "b", 2], ["study", "c"], [None, "d", 1.5]]
     outcome = run("capability", ["Role", "Sample", "x"], rows, WIDE)
     assert weights(outcome.remarks) == {"skipped": Weight.NOTE, "no-role": Weight.NOTE}
-    assert weights(outcome.verdicts[2]) == {"study-calm": Weight.GOOD}
-    assert weights(outcome.verdicts[3]) == {"monitored-calm": Weight.GOOD}
     assert_close(cells(outcome.tables.samples)["Value"], [1, 2, np.nan, 1.5])
 
 
-@pytest.mark.parametrize("readings", [[9, 11, 9, 11, 9, 11], [9, 9, 9, 11, 11, 11]], ids=["Ppk", "Cpk"])
-@pytest.mark.parametrize(
-    ("choose_sigma", "index", "expected"),
-    [
-        (max, 1.33, {"capable": Weight.GOOD}),
-        (max, 1.329, {"half-capable": Weight.DOUBT}),
-        (min, 1.33, {"half-capable": Weight.DOUBT}),
-        (min, 1.329, {"not-capable": Weight.FAULT}),
-    ],
-)
-def test_both_indices_must_reach_the_aim_whichever_is_higher(readings, choose_sigma, index, expected):
-    sigma = choose_sigma(short_term_sigma(readings), np.std(readings, ddof=1))
-    outcome = studied(readings, {"Upper limit": 10 + 3 * sigma * index})
-    assert weights(outcome.verdicts[0]) == expected
+MANY = quantiles(stats.norm(10, 1), 200)
+SKEWED = quantiles(stats.lognorm(0.5), 200)
 
 
-def test_the_verdict_gives_both_indices_and_warns_where_an_assumption_fails():
-    cpk = 5 / (3 * short_term_sigma(NORMAL))
-    ppk = 5 / (3 * NORMAL.std(ddof=1))
-    text = text_of(studied(NORMAL, {"Lower limit": 5}), "capable")
-    assert text == f"Cpk is {cpk:.2f} and Ppk {ppk:.2f}: both reach the usual 1.33."
-    assert text_of(studied(NORMAL, WIDE, [30]), "capable").endswith("do not rely on them yet.")
+def obstacles(outcome):
+    return {finding.code for finding in outcome.findings if finding.weight >= Weight.DOUBT}
 
 
-def instability_with(scores, count, settings=None):
-    """Of `count` pairs of normal readings, the last have means so many standard errors from the centre."""
-    means = quantiles(stats.norm(0, 0.5), count - len(scores))
-    half_ranges = quantiles(RANGE_OF_TWO, len(means)).clip(max=3) / 2
-    error = 2 * half_ranges.mean() / RANGE_OF_TWO.mean() / np.sqrt(2)
-    study = np.column_stack([means - half_ranges, means + half_ranges])
-    later = [[score * error - 0.5, score * error + 0.5] for score in scores]
-    return weights(studied(study, WIDE | (settings or {}), later).verdicts[1]).get("unstable")
-
-
-def test_one_point_far_beyond_a_limit_is_instability():
-    assert instability_with([-4.19], 30) is None
-    assert instability_with([-4.21], 30) is Weight.FAULT
-    assert instability_with([4.21], 30, {"Limits at": 3.1}) is None
-
-
-@pytest.mark.parametrize("beyond", [1, 2, 3])
-def test_more_points_beyond_the_limits_than_chance_gives_are_instability(beyond):
-    counts = np.arange(5, 200)
-    chances = stats.poisson.sf(beyond - 1, 7 * stats.norm.sf(3) * counts)
-    fewest_to_explain_them = counts[chances > 0.1][0]
-    assert instability_with([3.1] * beyond, fewest_to_explain_them) is None
-    assert instability_with([3.1] * beyond, fewest_to_explain_them - 1) is Weight.FAULT
-
-
-def test_a_drift_that_only_the_ewma_shows_is_not_instability():
-    assert instability_with([2.5] * 6, 30) is None
+def index_whose_limit_is(limit, side):
+    """By Bissell's formula, for 200 readings."""
+    reach = side * stats.norm.ppf(0.975)
+    return brentq(lambda index: index + reach * np.sqrt(1 / 1800 + index**2 / 398) - limit, 0.5, 3)
 
 
 @pytest.mark.parametrize(
-    ("distribution", "count", "is_sure", "is_skewed", "has_odd_tails"),
+    ("index", "settings", "answer", "code"),
     [
-        (stats.gamma(14), 600, True, True, False),
-        (stats.gamma(17), 600, True, False, False),
-        (stats.pearson3(-0.55), 600, True, True, False),
-        (stats.beta(1.4, 1.4), 300, True, False, True),
-        (stats.beta(1.6, 1.6), 300, True, False, False),
-        (stats.uniform(), 76, True, False, True),
-        (stats.uniform(), 73, False, False, True),
+        (index_whose_limit_is(1.331, -1), {}, "Yes", "capable"),
+        (index_whose_limit_is(1.329, -1), {}, "Unsure", "unproved"),
+        (index_whose_limit_is(1.329, -1), {"Alpha": 0.5}, "Unsure", "unproved"),
+        (index_whose_limit_is(1.329, -1), {"Needed index": 1.3}, "Yes", "capable"),
+        (index_whose_limit_is(1.331, 1), {}, "Unsure", "unproved"),
+        (index_whose_limit_is(1.329, 1), {}, "No", "not-capable"),
     ],
 )
-def test_readings_are_far_from_normal_only_if_that_is_both_sure_and_large(
-    distribution, count, is_sure, is_skewed, has_odd_tails
-):
-    readings = quantiles(distribution, count)
-    skewness = np.mean(stats.zscore(readings) ** 3)
-    excess_kurtosis = np.mean(stats.zscore(readings) ** 4) - 3
-    p = stats.shapiro(readings).pvalue
-    assert (p < 0.01, abs(skewness) > 0.5, abs(excess_kurtosis) > 1) == (is_sure, is_skewed, has_odd_tails)
-
-    outcome = studied(readings, WIDE | {"Limits at": 9})
-    shape = outcome.result.shape
-    assert_close([shape.skewness, shape.excess_kurtosis, shape.p], [skewness, excess_kurtosis, p])
-    if is_sure and (is_skewed or has_odd_tails):
-        assert weights(outcome.verdicts[1]) == {"not-normal": Weight.DOUBT}
-        assert "do not rely" in text_of(outcome, "capable")
-    else:
-        assert weights(outcome.verdicts[1]) == STABLE
+def test_the_confidence_limits_decide(index, settings, answer, code):
+    outcome = studied(MANY - 10, {"Upper limit": 3 * MANY.std(ddof=1) * index} | settings)
+    assert (outcome.decision.answer.value, outcome.verdicts[0][0].code) == (answer, code)
 
 
-def test_the_shape_needs_eight_readings():
-    assert studied(NORMAL[:7], WIDE).result.shape is None
-    assert_close(studied(NORMAL[:8], WIDE).result.shape.skewness, stats.skew(NORMAL[:8]))
+def test_unsure_says_how_many_readings_would_settle_it():
+    outcome = studied(MANY - 10, {"Upper limit": 3 * MANY.std(ddof=1) * 1.4})
+    count = stats.norm.ppf(0.975) ** 2 * (1 / 9 + 1.4**2 / 2) / 0.07**2
+    assert f"About {round(count, -1):.0f} readings" in text_of(outcome, "unproved")
 
 
-@pytest.mark.parametrize(("count", "stride"), [(5000, 1), (5010, 2)])
-def test_the_test_of_shape_is_thinned_to_five_thousand_readings(count, stride):
-    readings = np.random.default_rng(0).normal(size=count)
-    shape = studied(readings.reshape(-1, 10), WIDE).result.shape
-    assert_close(shape.p, stats.shapiro(np.sort(readings)[::stride]).pvalue)
+def test_two_readings_prove_nothing():
+    outcome = studied([99.9, 100.3], {"Lower limit": 90, "Upper limit": 110})
+    assert (outcome.decision.answer.value, "too-few" in obstacles(outcome)) == ("Unsure", True)
+    assert "stable" not in weights(outcome.findings)
+
+
+def test_a_yes_must_hold_under_every_curve_that_fits():
+    few = quantiles(stats.lognorm(0.25), 30)
+    assert obstacles(studied(few, {"Upper limit": 2.5})) == {"other-curve"}
+    assert obstacles(studied(few, {"Upper limit": 5})) == set()
+
+
+def test_the_curve_that_is_shown_must_fit():
+    assert "wrong-curve" in obstacles(studied(SKEWED, {"Upper limit": 20}))
+    assert obstacles(studied(SKEWED, {"Upper limit": 20, "Distribution": "lognormal"})) == set()
+
+
+def test_a_limit_of_nought_cannot_be_passed_by_a_lognormal_process():
+    assert (
+        obstacles(studied(SKEWED, {"Lower limit": 0, "Upper limit": 20, "Distribution": "lognormal"}))
+        == set()
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "family", "fixed"),
+    [
+        ("weibull", stats.weibull_min, {"floc": 0}),
+        ("right-skewed", stats.gumbel_r, {}),
+        ("left-skewed", stats.gumbel_l, {}),
+    ],
+)
+def test_the_indices_of_a_curve_are_those_of_scipys_fit(name, family, fixed):
+    curve = family(*family.fit(NORMAL, **fixed))
+    bottom, median, top = curve.ppf([0.00135, 0.5, 0.99865])
+    outcome = studied(NORMAL, {"Lower limit": 5, "Upper limit": 15, "Distribution": name})
+    expected = {
+        "Pp": 10 / (top - bottom),
+        "Ppk": min((median - 5) / (median - bottom), (15 - median) / (top - median)),
+        "PPM expected": 1e6 * (curve.cdf(5) + curve.sf(15)),
+    }
+    assert {label: headline(outcome, label).value for label in expected} == pytest.approx(expected, rel=1e-3)
+    assert np.isnan(headline(outcome, "Cpk").value)
+    assert outcome.result.shown.curve.log_likelihood(NORMAL) == pytest.approx(curve.logpdf(NORMAL).sum())
+    plots = cells(outcome.tables.plots)
+    assert plots["Ranked: line x"][:40] == pytest.approx(curve.ppf((np.arange(40) + 0.625) / 40.25), rel=1e-4)
+    assert_close(plots["Ranked: line y"][:40], np.sort(NORMAL))
+
+
+def test_the_limits_of_a_normal_quantile_are_those_of_the_noncentral_t():
+    points = likely_points(fit_curve(NORMAL, "normal"), NORMAL, stats.norm.cdf([3.0]), 40)
+    factors = stats.nct.ppf([0.05, 0.95], 39, 3 * np.sqrt(40)) / np.sqrt(40)
+    assert np.quantile(points, [0.05, 0.95]) == pytest.approx(10 + factors * NORMAL.std(ddof=1), abs=0.01)
+
+
+def test_the_limits_of_an_extreme_quantile_cover_it():
+    random, shares, missed = np.random.default_rng(0), np.array([0.99865]), np.zeros(2)
+    for _ in range(400):
+        values = random.gumbel(size=12)
+        lower, upper = np.quantile(
+            likely_points(fit_curve(values, "right-skewed"), values, shares, 12), [0.1, 0.9]
+        )
+        missed += [lower > stats.gumbel_r.ppf(0.99865), upper < stats.gumbel_r.ppf(0.99865)]
+    least, most = stats.binom.interval(0.999, 400, 0.1)
+    assert ((least <= missed) & (missed <= most)).all()
+
+
+def test_large_subgroups_use_their_deviations():
+    X = MANY.reshape(10, 20)
+    sigma = X.std(axis=1, ddof=1).mean() / stats.chi(19, scale=1 / np.sqrt(19)).mean()
+    outcome = studied(X, {"Lower limit": 4, "Upper limit": 17})
+    figures = [headline(outcome, label).value for label in ("Sigma within", "Sigma overall", "Cp", "Cpk")]
+    assert_close(figures, [sigma, MANY.std(ddof=1), 13 / 6 / sigma, 2 / sigma])
+
+
+@pytest.mark.parametrize(("value", "is_outside"), [(19, True), (11, False)])
+def test_an_excluded_failure_stays_on_the_summary(value, is_outside):
+    rows = [*(["study", f"B{row}", one] for row, one in enumerate(MANY)), ["exclude", "Bad", value]]
+    outcome = run("capability", ["Role", "Sample", "x"], rows, {"Upper limit": 18})
+    assert headline(outcome, "Excluded").value == 1
+    assert ("1 among the excluded (Bad)" in headline(outcome, "Readings").about) == is_outside
+    assert obstacles(outcome) == ({"excluded-outside", "unjudged"} if is_outside else set())
+
+
+@pytest.mark.parametrize(("limit", "weight"), [(13, None), (12.7, Weight.DOUBT), (12, Weight.FAULT)])
+def test_readings_outside(limit, weight):
+    outcome = studied(MANY, {"Upper limit": limit})
+    assert weights(outcome.findings).get("outside") is weight
+    assert headline(outcome, "PPM observed").value == 1e6 * np.mean(MANY > limit)
+
+
+@pytest.mark.parametrize(
+    ("readings", "code"),
+    [
+        (quantiles(stats.arcsine(), 200), "no-curve"),
+        (np.round(MANY / 2.5), "coarse"),
+        (MANY + 2 * (np.arange(200) >= 120), "step"),
+    ],
+)
+def test_what_makes_an_index_worthless(readings, code):
+    assert code in obstacles(studied(readings, WIDE))
+    assert obstacles(studied(MANY, WIDE)) == set()
+
+
+def test_cpk_must_reach_the_need_too():
+    pairs = np.column_stack([MANY[:100], 20 - MANY[:100] + 0.8 * (MANY[100:] - 10)]) - 10
+    assert "half-capable" in obstacles(studied(pairs, {"Upper limit": 5.4}))
 
 
 def test_the_histogram_spans_the_specification():

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 from scipy.integrate import quad
 
-from chemometrics.studies.control.result import Statistic
+from chemometrics.studies.control.charting import Statistic
 from chemometrics.studies.findings import Weight
 from tests.studies.running import assert_close, cells, refused, run, text_of, weights
 
@@ -133,21 +133,6 @@ def test_each_stage_has_its_own_limits_and_a_blank_goes_on_with_the_one_above():
     assert outcome.tables.room.variables == 2
 
 
-def test_a_calm_study_has_no_other_finding():
-    outcome = charted(CALM)
-    assert weights(outcome.findings) == {"study-calm": Weight.GOOD}
-    assert "8 points" in text_of(outcome, "study-calm")
-
-
-def test_a_signal_in_the_study_is_a_doubt_and_is_not_held_against_later_points():
-    outcome = charted([*CALM, 20, *CALM, *CALM], [10.5])
-    assert [weights(row) for row in outcome.verdicts] == [
-        {"study-signals": Weight.DOUBT},
-        {"monitored-calm": Weight.GOOD},
-    ]
-    assert "25 points (10, 9)" in text_of(outcome, "study-signals")
-
-
 @pytest.mark.parametrize(
     ("calm", "signalling", "cause"),
     [
@@ -160,10 +145,9 @@ def test_a_signal_in_the_study_is_a_doubt_and_is_not_held_against_later_points()
         ([-0.1] * 7, [-0.1] * 8, "8 on one side"),
     ],
 )
-def test_any_signal_among_monitored_points_is_a_fault(calm, signalling, cause):
-    assert weights(calm_and_then(calm).findings) == {"study-calm": Weight.GOOD, "monitored-calm": Weight.GOOD}
+def test_each_signal_is_marked_with_its_cause(calm, signalling, cause):
+    assert not calm_and_then(calm).result.signals.any()
     outcome = calm_and_then(signalling)
-    assert weights(outcome.findings) == {"study-calm": Weight.GOOD, "monitored-signals": Weight.FAULT}
     *earlier, last = cells(outcome.tables.samples)["Signal"]
     assert last == cause
     assert not any(earlier)
@@ -194,7 +178,8 @@ def test_skipped_rows_and_rows_without_a_role_are_noted(untidy):
     assert weights(untidy.remarks) == {"skipped": Weight.NOTE, "no-role": Weight.NOTE}
     assert text_of(untidy, "skipped").endswith(": lost.")
     assert text_of(untidy, "no-role").startswith("1 row ")
-    assert "2 points monitored (high)" in text_of(untidy, "monitored-signals")
+    assert "(high)" in text_of(untidy, "new-points-far")
+    assert "(spilt)" in text_of(untidy, "excluded")
 
 
 def test_the_samples_keep_the_rows_of_the_table(untidy):

@@ -14,6 +14,7 @@ from chemometrics.studies.findings import Finding, Weight, worst_first
 from tests.studies.models.simulated import FOREIGN, calibration
 from tests.support import ROOT, assert_refused
 
+OF_PROCESSES = ("control", "capability", "monitor", "gage", "agreement")
 TRIALS = range(1000, 1005)  # other seeds than those of the manual's table
 
 
@@ -70,9 +71,11 @@ def test_no_decision_is_given_for_a_table_that_fails_check():
 
 
 def test_the_manual_has_every_code_that_can_stand_against_a_model():
-    page = (ROOT / "docs" / "decisions.md").read_text(encoding="utf-8")
+    page = "".join(
+        (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in ("decisions", "process")
+    )
     codes = set()
-    for folder in ("models", "calibration", "discriminant", "simca", "pca"):
+    for folder in ("models", "calibration", "discriminant", "simca", "pca", *OF_PROCESSES):
         for path in (ROOT / "chemometrics" / "studies" / folder).rglob("*.py"):
             source = path.read_text(encoding="utf-8")
             codes |= set(re.findall(r'Finding\(\s*"([\w-]+)",\s*(?!\s|Weight\.(?:GOOD|NOTE))', source))

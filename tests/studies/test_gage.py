@@ -55,7 +55,7 @@ def test_the_anova_and_the_components():
     anova = anova_lm(ols("y ~ C(part) * C(operator)", data).fit())
     of_parts, of_operators, of_interaction, of_repeats = anova["mean_sq"]
     F = [of_parts / of_interaction, of_operators / of_interaction, of_interaction / of_repeats]
-    components, shown_anova = map(cells, outcome.tables.sections)
+    components, shown_anova, _ = map(cells, outcome.tables.sections)
     assert_close(shown_anova["DF"], [*anova["df"], 29])
     assert_close(shown_anova["SS"], [*anova["sum_sq"], anova["sum_sq"].sum()])
     assert_close(shown_anova["p"][:3], stats.f.sf(F, [4, 2, 8], [8, 8, 15]))
@@ -106,7 +106,6 @@ def test_a_good_gage_has_no_other_finding():
         (9.9, Weight.GOOD, "acceptable"),
         (10, Weight.DOUBT, "marginal"),
         (30, Weight.DOUBT, "marginal"),
-        (30.1, Weight.FAULT, "not acceptable"),
     ],
 )
 def test_the_gage_is_graded_against_the_parts_and_against_the_tolerance(percent, weight, grade):
@@ -116,6 +115,93 @@ def test_the_gage_is_graded_against_the_parts_and_against_the_tolerance(percent,
     by_tolerance = studied(with_deviations(50), {"Tolerance": 600 / percent})
     assert weights(by_tolerance.verdicts[0]) == {"against-parts": Weight.GOOD, "against-tolerance": weight}
     assert f"is {grade} ({percent:.1f}%" in text_of(by_tolerance, "against-tolerance")
+
+
+def test_over_thirty_percent_is_not_acceptable_unless_the_gage_serves_the_tolerance():
+    X = with_deviations(np.sqrt((100 / 30.1) ** 2 - 1), 0)
+    assert weights(studied(X).verdicts[0]) == {"against-parts": Weight.FAULT}
+    assert weights(studied(X, {"Tolerance": 1000}).verdicts[0])["against-parts"] is Weight.DOUBT
+    assert (
+        weights(studied(with_deviations(50), {"Tolerance": 19}).verdicts[0])["against-tolerance"]
+        is Weight.FAULT
+    )
+
+
+def test_a_low_estimate_is_no_yes_while_its_limit_is_high():
+    outcome = studied(with_deviations(20, 1.5))
+    assert outcome.result.both.of_study < 10
+    assert "not shown to be good" in text_of(outcome, "against-parts")
+
+
+def test_the_limits_of_repeatability_are_those_of_chi_squared():
+    outcome = studied(with_deviations(50), {"Tolerance": 600})
+    limits = np.sqrt(5 / stats.chi2.ppf([0.95, 0.05], 5))
+    assert outcome.result.estimates["Repeatability"].of_tolerance == pytest.approx([1, *limits], rel=0.005)
+
+
+def test_the_limits_of_the_gages_share_cover_it():
+    random, covered = np.random.default_rng(1), 0
+    for _ in range(200):
+        X = (
+            random.normal(0, 4, (10, 1, 1))
+            + random.normal(0, 0.5, (3, 1))
+            + random.normal(0, 0.5, (10, 3, 1))
+        )
+        _, lower, upper = studied(X + random.normal(0, 0.5, (10, 3, 2))).result.estimates["Gage R&R"].of_study
+        covered += lower <= 100 * np.sqrt(0.75 / 16.75) <= upper
+    assert stats.binom.ppf(0.001, 200, 0.9) <= covered <= stats.binom.ppf(0.999, 200, 0.9)
+
+
+@pytest.mark.parametrize("method", ["anova", "range"])
+def test_an_interaction_is_named_and_decides_though_ranges_cannot_see_it(method):
+    X = (
+        10.0 * np.arange(6)[:, None, None]
+        + 8 * (-1.0) ** np.add.outer(range(6), range(2))[:, :, None]
+        + [-0.1, 0.1]
+    )
+    outcome = studied(X, {"Gage method": method})
+    assert (outcome.result.both.of_study < 10) == (method == "range")
+    assert (outcome.decision.answer.value, weights(outcome.verdicts[1])) == (
+        "No",
+        {"interaction": Weight.NOTE},
+    )
+    assert_close(headline(outcome, "Interaction").value, np.sqrt((24 * 64 / 5 - 0.02) / 2))
+
+
+@pytest.mark.parametrize(("step", "is_coarse"), [(1, True), (0.01, False)])
+def test_equal_repeats_for_want_of_digits(step, is_coarse):
+    X = np.resize([0.0, 1, 2, 3], (10, 1, 1)) + np.zeros((3, 3))
+    X[0, 0, 0] += step
+    outcome = studied(X)
+    assert ("resolution" in weights(outcome.findings), outcome.decision.answer.value == "Yes") == (
+        is_coarse,
+        not is_coarse,
+    )
+
+
+@pytest.mark.parametrize("is_named_apart", [True, False])
+def test_a_nested_study(is_named_apart):
+    X = np.random.default_rng(2).normal(0, 1, (5, 3, 1)) + 3 * np.arange(3)[:, None] + simulated() / 20
+    rows = [[role, f"{part}{who}" if is_named_apart else part, who, y] for role, part, who, y in rows_of(X)]
+    outcome = run("gage", HEADER, rows, {} if is_named_apart else {"Gage method": "nested"})
+    of_repeats = X.var(axis=2, ddof=1).mean()
+    of_parts = 2 * X.mean(axis=2).var(axis=0, ddof=1).mean()
+    of_operators = 10 * X.mean(axis=(0, 2)).var(ddof=1)
+    result = outcome.result
+    deviations = [source.deviation for source in (result.repeatability, result.parts, result.reproducibility)]
+    assert_close(
+        deviations, np.sqrt([of_repeats, (of_parts - of_repeats) / 2, (of_operators - of_parts) / 10])
+    )
+    assert_close(result.anova["p"][1], stats.f.sf(of_operators / of_parts, 2, 12))
+    assert weights(outcome.remarks) == {"nested": Weight.NOTE}
+
+
+@pytest.mark.parametrize(("count", "code"), [(1, "excluded"), (3, "many-excluded")])
+def test_excluded_readings(count, code):
+    rows = rows_of(simulated())
+    for row in rows[: 2 * count : 2]:
+        row[0] = "exclude"
+    assert list(weights(run("gage", HEADER, rows).remarks)) == [code]
 
 
 def test_fewer_than_five_categories_are_mentioned():
@@ -162,11 +248,15 @@ def with_one_range_at(share_of_limit):
     return 20 * np.arange(5)[:, None, None] + ranges * [-0.5, 0.5]
 
 
-def test_a_range_beyond_its_limit_is_a_doubt():
+def test_a_range_beyond_its_limit_is_noted_and_one_far_beyond_is_a_doubt():
+    assert (
+        weights(studied(with_one_range_at(1.5) + np.arange(2)[:, None] / 7).findings)["wide-ranges"]
+        is Weight.DOUBT
+    )
     assert "wide-ranges" not in weights(studied(with_one_range_at(0.99)).findings)
     X = with_one_range_at(1.01)
     outcome = studied(X)
-    assert weights(outcome.verdicts[1])["wide-ranges"] is Weight.DOUBT
+    assert weights(outcome.verdicts[1])["wide-ranges"] is Weight.NOTE
     assert "for B on p3:" in text_of(outcome, "wide-ranges")
     assert headline(outcome, "Signals").value == 1
     assert headline(outcome, "Signals").is_alarm
@@ -188,7 +278,7 @@ def test_a_lost_reading_is_noted_and_the_samples_keep_the_rows_of_the_table():
     rows = [["exclude", "p9", "Z", 99], [], *rows_of(X)]
     rows[2][0] = None
     outcome = run("gage", HEADER, rows)
-    assert weights(outcome.remarks) == {"lost-readings": Weight.NOTE}
+    assert weights(outcome.remarks) == {"lost-readings": Weight.NOTE, "excluded": Weight.NOTE}
     assert text_of(outcome, "lost-readings").startswith("1 reading missing, and left out: Table, row 33,")
     assert headline(outcome, "Readings").value == 29
     samples = cells(outcome.tables.samples)
@@ -214,6 +304,19 @@ def test_operators_whom_the_charts_leave_out_are_noted():
     assert too_many.tables.room.classes == 12
     outgrown = studied(simulated(), room={"classes": 2})
     assert text_of(outgrown, "undrawn").endswith("C, whom the charts leave out until you press Refresh.")
+
+
+def test_one_wild_part_does_not_make_a_gage_good():
+    X = with_deviations(3)
+    assert "wild-part" not in weights(studied(X).findings)
+    X[2] += 200
+    assert weights(studied(X).remarks) == {"wild-part": Weight.DOUBT}
+
+
+def test_an_operator_without_any_reading():
+    X = simulated()
+    X[:, 2] = np.nan
+    assert text_of(studied(X), "absent").startswith("There is no result by C.")
 
 
 def test_the_plots():

@@ -78,8 +78,8 @@ def test_ordinary_studies_seldom_show_an_outlier_and_wrong_references_do():
     ("change", "words"),
     [
         (lambda x: x, None),
-        (lambda x: x + (np.arange(40) > 30)[:, None] * 3, "unstable"),
-        (np.exp, "far from normal"),
+        (lambda x: x + (np.arange(40) > 30)[:, None] * 3, "The level rose"),
+        (np.exp, "curve"),
     ],
 )
 def test_capability_says_when_its_indices_cannot_be_trusted(change, words):
@@ -91,6 +91,6 @@ def test_capability_says_when_its_indices_cannot_be_trusted(change, words):
         for item, value in zip(found["Item"], found["Value"], strict=True)
         if item == "Verdict" and value
     )
-    assert ("do not rely" in verdict, (words or "fit a stable") in verdict) == (bool(words), True)
+    assert ("Decision: Yes" not in verdict, (words or "fit a stable") in verdict) == (bool(words), True)
     ppk = found["Value"][list(found["Item"]).index("Ppk")]
     assert_allclose(ppk, (30 - readings.mean()) / 3 / readings.std(ddof=1))

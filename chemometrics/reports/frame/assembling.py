@@ -98,7 +98,10 @@ def add_report(book: Book, settled: Settled, sheets: Sheets) -> None:
     columns_sheet.add_columns(book, draft)
     book.page(SOURCE, "How this report began", *draft.notes, *draft.details, last=True)
     watched = replace(shown, results=[*shown.results, *anchors])
-    _add_info(book, check.add_checks(book, data, details.cell(0, 1), charts.off_chart, watched), settled)
+    checks = check.add_checks(
+        book, data, details.cell(0, 1), charts.off_chart, watched, allows_words=draft.kind.may_hold_words
+    )
+    _add_info(book, checks, settled)
 
 
 def _charts_by_sheet(charts: Charts) -> dict[str, Sequence[Chart]]:

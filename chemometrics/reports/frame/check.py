@@ -31,7 +31,15 @@ class Watched:
     decision: Block | None
 
 
-def add_checks(book: Book, table: Block, verdict: Block, off_chart: Sequence[str], watched: Watched) -> Page:
+def add_checks(
+    book: Book,
+    table: Block,
+    verdict: Block,
+    off_chart: Sequence[str],
+    watched: Watched,
+    *,
+    allows_words: bool,
+) -> Page:
     """Defines Place and Checked. `verdict` is the study's own Check; `off_chart` count points not drawn."""
     page = book.page(
         SHEET, "What Check looks at", "These cells need no add-in. Leave them as they are.", last=True
@@ -41,7 +49,7 @@ def add_checks(book: Book, table: Block, verdict: Block, off_chart: Sequence[str
         "The table starts at", f'"{table.sheet}!"&ADDRESS(ROW({corner}),COLUMN({corner}),4)', name="Place"
     )
     outside = _cells_outside(page, table, book.names["Xraw"])
-    bad_cell = _first_bad_cell(page, table, verdict)
+    bad_cell = _first_bad_cell(page, table, verdict, allows_words=allows_words)
     failure = _cause_of_failure(page, verdict)
     hidden = _points_off_charts(page, off_chart)
     studied = page.result(
@@ -93,7 +101,7 @@ def _cells_outside(page: Page, table: Block, variables: Block) -> Block:
     )
 
 
-def _first_bad_cell(page: Page, table: Block, verdict: Block) -> Block:
+def _first_bad_cell(page: Page, table: Block, verdict: Block, *, allows_words: bool) -> Block:
     """It is looked for only where the study gives no answer."""
 
     def first(label: str, condition: str, cells: str) -> Block:
@@ -101,7 +109,7 @@ def _first_bad_cell(page: Page, table: Block, verdict: Block) -> Block:
         return _known(page, label, f"IF(ISERROR({verdict}),{place},{_NOWHERE:.0E})", _NOWHERE)
 
     error = first("First error", "ISERROR(DataTable)", "DataTable")
-    text = first("First text", f'ISTEXT(Xraw)*(Roles<>"{EXCLUDE}")', "Xraw")
+    text = first("First text", "FALSE" if allows_words else f'ISTEXT(Xraw)*(Roles<>"{EXCLUDE}")', "Xraw")
     either = page.result("First of the two", f"MIN({error},{text})")
     address = f'"{table.sheet}!"&ADDRESS(INT({either}/{_WIDE}),MOD({either},{_WIDE}),4)'
     words = f'{address}&IF({either}={error}," holds an error. "," is text. ")'

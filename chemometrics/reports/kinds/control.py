@@ -11,6 +11,9 @@ from chemometrics.studies.control.charting import COUNT_STATISTICS
 from chemometrics.studies.control.tables import ChartDrawn
 
 IN_TIME = {"min": 0, "label_position": "none"}  # captions take the numbers' place
+_MARKED = {
+    "marker": {"type": "triangle", "size": 11, "fill": {"color": style.ORANGE}, "border": {"none": True}}
+}
 _MOST_DOTS = 300
 
 
@@ -23,7 +26,11 @@ def control_chart(frame: Frame[Any], drawn: ChartDrawn) -> Chart:
         Series(None, x, frame[drawn.center], "thin", style.GREY),
         Series(None, x, frame[drawn.lower], "dashed", style.GREY),
         Series(None, x, frame[drawn.upper], "dashed", style.GREY),
-        *([Series("Run rule", x, frame[drawn.patterns], color=style.ORANGE)] if drawn.patterns else []),
+        *(
+            [Series("Run rule", x, frame[drawn.patterns], "points", style.ORANGE, options=_MARKED)]
+            if drawn.patterns
+            else []
+        ),
         *frame.cloud(drawn.cloud),
         *frame.captions(drawn.axis, "below"),
         *(frame.captions(drawn.stages, "above") if drawn.stages else []),

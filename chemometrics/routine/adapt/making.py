@@ -38,7 +38,7 @@ def adapted_from_files(
     progress: Progress = silent,
 ) -> Adapted:
     """`files` are the new instrument's."""
-    for path in filter(is_log, files):
+    if path := next(filter(is_log, files), None):
         raise ChemometricsError(f"{path.name} is a log, which holds no spectra. Give the standards' files.")
     second = read_part(loaded, files, reading, progress)
     first = read_part(loaded, primary_files, reading, progress) if primary_files else None

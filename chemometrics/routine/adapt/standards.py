@@ -183,7 +183,8 @@ def _check_results(
     reasons |= dict.fromkeys(
         np.flatnonzero(np.isnan(samples.raw[rows]).any(axis=1)).tolist(), "it has blanks"
     )
-    for row, reason in reasons.items():
+    if reasons:
+        row, reason = min(reasons.items())
         raise ChemometricsError(
             f"{samples.names[rows[row]]} cannot serve as a standard: {reason}. Leave it out."
         )

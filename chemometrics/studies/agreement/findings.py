@@ -7,6 +7,7 @@ from chemometrics.core.tolerances import TIE
 from chemometrics.quality.agreement import Agreement, Compared
 from chemometrics.studies.agreement.result import AgreementResult
 from chemometrics.studies.findings import Finding, Weight
+from chemometrics.studies.gage.findings import absent
 
 GOOD_KAPPA = 0.75
 ALPHA = 0.05
@@ -23,6 +24,21 @@ def lost_judgements(result: AgreementResult) -> Finding | None:
     if not count:
         return None
     return Finding("lost-readings", Weight.NOTE, f"{counted(count, 'judgement')} missing, and left out.")
+
+
+def absent_appraisers(result: AgreementResult) -> Finding | None:
+    """Those whose judgements are all blank."""
+    return absent(result.appraisers[result.in_use], result.judgements.appraisers)
+
+
+def parts_without_standard(result: AgreementResult) -> Finding | None:
+    """Where others have one."""
+    judgements = result.judgements
+    names = [part for part, truth in zip(judgements.parts, judgements.truths, strict=True) if truth < 0]
+    if len(names) in (0, len(judgements.parts)):
+        return None
+    sentence = f"Without a standard, and so not judged by one: {counted(len(names), 'part')}."
+    return Finding("some-without-standard", Weight.NOTE, sentence, names=names)
 
 
 def with_standard(result: AgreementResult) -> Finding | None:

@@ -134,7 +134,7 @@ def seen_outside(result: CapabilityResult) -> Finding | None:
     count = max(result.outside, len(result.names_outside))
     if not count:
         return None
-    total = max(int(np.isfinite(result.control.readings).sum()), count)
+    total = int(np.isfinite(result.control.readings).sum()) + count - len(result.names_outside)
     share = 2 * ndtr(-3 * result.needed)
     if bdtrc(count - 1, total, share) > _UNLIKELY_COUNT:
         return None

@@ -1,6 +1,6 @@
 """The numbers of control charts."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
@@ -10,7 +10,7 @@ from chemometrics.core.arrays import Floats, Objects
 from chemometrics.core.errors import ChemometricsError
 from chemometrics.core.labels import same_spelling
 from chemometrics.core.tolerances import whole
-from chemometrics.quality.changes import as_measured
+from chemometrics.quality.changes import by_own_scatter
 from chemometrics.quality.rules import BEYOND, broken_rules, chosen_rules
 from chemometrics.quality.series import Counted
 from chemometrics.quality.shewhart import STAGE, Chart
@@ -82,7 +82,7 @@ class ControlResult:
             center=plan.center,
             is_fraction=plan.counts in ("p", "np"),
         )
-        return Process(replace(as_measured(level), sigma=None) if plan.is_laney else level, None, is_study)
+        return Process(by_own_scatter(level) if plan.is_laney else level, None, is_study)
 
     @property
     def breaks_a_rule(self) -> np.ndarray:

@@ -16,8 +16,9 @@ from chemometrics.quality.subgroups import summarise
 SURE = 0.045  # the risk of calling a stable process changed
 POSSIBLE = 0.1
 _SHARES = {
-    Shape.POINTS: 0.25,
-    Shape.STEP: 0.3,
+    Shape.POINTS: 0.24,
+    Shape.STEP: 0.28,
+    Shape.CYCLE: 0.03,
     Shape.DRIFT: 0.15,
     Shape.STRETCH: 0.1,
     Shape.SPREAD: 0.1,
@@ -29,6 +30,8 @@ _CORRELATION_ERRORS = 2.6
 _LEAST_CORRELATION = 0.2
 _WIDER = 1.25  # the points' scatter, over what the chart expects
 _NARROWER = 0.6
+_FEWEST_VALUES = 5
+_TWO_GROUPS = 0.82  # of the variance; a cut accounts for 0.64 of normal readings, and 0.75 of even ones
 _LIKELIER = 2.0  # in the logarithm of the likelihood
 
 
@@ -39,6 +42,7 @@ class Misfit(Enum):
     OVERDISPERSED = auto()
     UNDERDISPERSED = auto()
     SKEWED = auto()
+    MIXED = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,11 +111,13 @@ def judge(process: Process) -> Stability:
     if process.allows_autocorrelation or misfit is Misfit.AUTOCORRELATED:
         level = _beside_the_previous(level)
     elif misfit:
-        level = _by_itself(level)
+        level = changes.by_own_scatter(level)
     found = _search(level, process.within, process.known_sigma)
     if not misfit and found and _is_skewed(process):
         misfit = Misfit.SKEWED
         found = _search(replace(level, values=np.log(level.values)), None, None)
+    if not (misfit or found) and _is_mixed(process):
+        misfit = Misfit.MIXED
     return Stability(
         places=process.level.places,
         changes=found,
@@ -155,7 +161,7 @@ def _search(level: Series, within: Variances | None, known_sigma: float | None) 
         far, rest = _without_far(changes.without_change(level, of_all), Shape.POINTS)
     elif of_level.p < POSSIBLE:
         rest = changes.without_change(rest, of_level)
-    others = [far]
+    others = [far, changes.cycle(changes.as_measured(rest))]
     if within is not None:
         wide, usual = _without_far(within, Shape.WIDE)
         others += [wide, changes.step_in_spread(usual)]
@@ -200,6 +206,17 @@ def _diagnosed(process: Process) -> tuple[Misfit | None, float, float]:
     if ratio < _NARROWER**2 and 1 - f_tail(ratio, freedom, min(expected.freedom, 1e9)) < _UNLIKELY_MISFIT:
         return Misfit.UNDERDISPERSED, of_all, float(np.sqrt(ratio))
     return None, of_all, 1.0
+
+
+def _is_mixed(process: Process) -> bool:
+    """Whether single readings fall into two groups, whose gap the moving ranges take for noise."""
+    values = np.sort(process.level.values)
+    count = len(values)
+    if process.within or isinstance(process.level, Counted) or len(set(values)) < _FEWEST_VALUES:
+        return False
+    sizes = np.arange(1, count)
+    between = np.cumsum(values - values.mean())[:-1] ** 2 / (sizes * (count - sizes))
+    return bool(between.max() / values.var() > _TWO_GROUPS + 1.5 / count)
 
 
 def _is_skewed(process: Process) -> bool:

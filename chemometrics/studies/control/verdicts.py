@@ -8,7 +8,10 @@ from chemometrics.quality.changes import Change, Shape
 from chemometrics.quality.subgroups import summarise
 from chemometrics.studies.control.result import ControlResult
 from chemometrics.studies.control.stability import SURE, Misfit, Stability
-from chemometrics.studies.findings import Finding, Weight, run_checks
+from chemometrics.studies.declared.roles import MONITOR
+from chemometrics.studies.findings import Finding, Weight, run_checks, some
+from chemometrics.studies.ordering import newest_first
+from chemometrics.studies.reported import reported_results
 
 _FEWEST_POINTS = 20
 _FEWEST_SUBGROUPS = 10
@@ -20,6 +23,7 @@ _FAR_IF_LATEST = 4.0
 _LATEST = 3  # points
 _UNLIKELY_NEW = 0.01
 _UNLIKELY_COUNT = 0.005
+_NEARLY_ALL = 0.8
 _FIND_THE_CAUSE = "Look for what happened then."
 
 
@@ -75,6 +79,17 @@ def _told(result: ControlResult, stability: Stability, change: Change) -> tuple[
         case Shape.STRETCH:
             sentence = f"The level moved {levels} for a while, from about point {first} to {last}."
             return "stretch", sentence, _FIND_THE_CAUSE, []
+        case Shape.CYCLE:
+            sentence = f"The level goes up and down every {change.score:.3g} points or so."
+            return (
+                "cycle",
+                sentence,
+                "Look for what comes round so often: a machine, a shift or a refill.",
+                [],
+            )
+        case Shape.SPREAD if result.plan.sigma and len(change.places) > _NEARLY_ALL * len(stability.places):
+            sentence = f"The readings scatter {'more' if is_up else 'less'} than the Known sigma."
+            return "spread", sentence, "Check that it is the sigma of one reading.", []
         case Shape.SPREAD:
             sentence = f"The readings scatter {'more' if is_up else 'less'} from about point {first} on."
             return "spread", sentence, _FIND_THE_CAUSE, []
@@ -125,6 +140,9 @@ def misfits(result: ControlResult) -> Finding | None:
             sentence = f"The points scatter only {times} the limits allow for, so those are too wide."
             action = f"Check the sizes, or {laney}." if counts else "A subgroup may mix machines: part them."
             return Finding("under-dispersed", Weight.DOUBT, sentence, action)
+        case Misfit.MIXED:
+            sentence = "The readings fall into two groups, which makes the limits wide."
+            return Finding("mixed", Weight.DOUBT, sentence, "Chart each machine or material by itself.")
         case Misfit.SKEWED:
             sentence = "The readings are skewed, so high ones pass the limit more often than they should."
             action = "Chart their logarithms; in a capability study, choose a Distribution."
@@ -185,7 +203,55 @@ def _chances_of_counts(result: ControlResult, places: np.ndarray) -> Floats:
     return np.where(counts > expected, pdtrc(np.maximum(counts - 1, 0), expected), pdtr(counts, expected))
 
 
-CHECKS = (new_points, misfits, changes)
+def _reach_of_a_reading(result: ControlResult) -> float:
+    """From the centre to where a single reading would be on its limit."""
+    chart = result.first_chart
+    size = (
+        1 if result.plan.counts or result.plan.is_autocorrelated else np.isfinite(result.readings[-1]).sum()
+    )
+    return float((chart.upper[-1] - chart.center[-1]) * np.sqrt(size))
+
+
+def off_the_scale(result: ControlResult) -> Finding | None:
+    """A result such as >105 has no point, or one that flatters it, and yet may be known to be far out."""
+    center = result.first_chart.center[-1]
+    outward = [
+        one
+        for one in reported_results(result.records)
+        if (one.limit > center) == one.is_above and not result.plan.counts
+    ]
+    beyond = [one for one in outward if abs(one.limit - center) >= _reach_of_a_reading(result)]
+    if not beyond:
+        return None
+    sentence = f"Reported only as {some(one.text for one in beyond)}, which is beyond a limit."
+    names = [result.row_names[one.row] for one in beyond]
+    return Finding("off-the-scale", Weight.FAULT, sentence, "Find the cause.", names)
+
+
+def unjudged(result: ControlResult) -> Finding | None:
+    """The latest rows are what a reader takes the answer to be about."""
+    chart = result.first_chart
+    is_last = result.excluded_rows > result.rows[-1]
+    values = summarise(result.excluded[is_last]).means
+    is_beyond = np.abs(values - chart.center[-1]) > chart.upper[-1] - chart.center[-1]
+    rows = result.excluded_rows[is_last][is_beyond | bool(result.plan.counts)]
+    sentence = "The latest rows are excluded, and no good one has followed them."
+    if not rows.size and result.is_study.all():
+        rows = result.skipped_rows[result.row_roles[result.skipped_rows] == MONITOR]
+        sentence = "None of the rows to monitor has a reading."
+    if not rows.size:
+        return None
+    return Finding(
+        "unjudged", Weight.DOUBT, sentence, "Measure again.", [result.row_names[row] for row in rows]
+    )
+
+
+def backwards(result: ControlResult) -> Finding | None:
+    """By the points' names."""
+    return newest_first(result.names)
+
+
+CHECKS = (backwards, new_points, off_the_scale, unjudged, misfits, changes)
 
 
 def is_calm(result: ControlResult) -> bool:

@@ -11,6 +11,8 @@ STUDY = Study(
         findings.unmeasured_pairs,
         findings.few_parts,
         findings.nested,
+        findings.wild_part,
+        findings.absent_operators,
         findings.excluded,
     ],
     verdicts=[

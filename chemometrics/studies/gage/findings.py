@@ -1,10 +1,11 @@
 """What a gage study concludes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from chemometrics.core.arrays import Floats, counted
+from chemometrics.core.arrays import Floats, Objects, counted
+from chemometrics.core.labels import label_key, label_text
 from chemometrics.core.tolerances import TIE
 from chemometrics.quality.gage_components import SOURCES
 from chemometrics.studies.declared.roles import VALUE
@@ -19,6 +20,7 @@ _ENOUGH_PARTS = 5
 _STEPS_NEEDED = 10  # across the parts' spread, and across the tolerance
 _SURE_INTERACTION = 0.05
 _MANY_EXCLUDED = 0.05  # of the readings
+_WILD = 2.5  # times the other parts' deviation
 _FAR_RANGE = 1.4  # times its limit
 _BOTH = "Gage R&R"
 
@@ -137,6 +139,37 @@ def resolution(result: GageResult) -> Finding | None:
     return Finding("resolution", Weight.DOUBT, sentence, action, is_cause=True)
 
 
+def wild_part(result: GageResult) -> Finding | None:
+    """One part that is no part of the process makes any gage look fine beside the parts' spread."""
+    crossed = result.crossed
+    means = (crossed.counts * crossed.means).sum(axis=1) / crossed.counts.sum(axis=1)
+    wildest = int(np.abs(means - np.median(means)).argmax())
+    if len(means) < _ENOUGH_PARTS or means.std(ddof=1) <= _WILD * np.delete(means, wildest).std(ddof=1):
+        return None
+    weight = Weight.NOTE if result.tolerance else Weight.DOUBT
+    sentence = (
+        f"Part {label_text(crossed.parts[wildest])[:20]} lies far from the others, and makes most of their "
+        "spread."
+    )
+    return Finding("wild-part", weight, sentence, "Exclude it, unless the process really makes such parts.")
+
+
+def absent_operators(result: GageResult) -> Finding | None:
+    """Those whose readings are all blank."""
+    return absent(result.operator_labels[result.in_use], result.crossed.operators)
+
+
+def absent(listed: Objects, counted_in: Sequence[object]) -> Finding | None:
+    """Those who are listed, and have no result."""
+    keys = set(map(label_key, counted_in))
+    names = [name for name in listed if name and label_key(name) not in keys]
+    if not names:
+        return None
+    return Finding(
+        "absent", Weight.DOUBT, f"There is no result by {some(names)}.", "Add them, or delete the rows."
+    )
+
+
 def excluded(result: GageResult) -> Finding | None:
     """To exclude the readings that disagree makes any gage good."""
     count = int(np.sum(~result.in_use & ~np.isnan(result.records.numbers[:, result.records.column(VALUE)])))
@@ -190,7 +223,7 @@ def wide_ranges(result: GageResult) -> Finding | None:
         return None
     sentence = f"Repeats disagree unusually for {_pairs(result, places)}:"
     # Of 30 ranges, chance puts one just beyond its limit in every fourth study.
-    is_far = (ranges.values > _FAR_RANGE * ranges.upper).any() and not resolution(result)
+    is_far = (ranges.values > _FAR_RANGE * ranges.upper + result.resolution).any()
     return Finding(
         "wide-ranges", Weight.DOUBT if is_far else Weight.NOTE, sentence, "check those readings first."
     )

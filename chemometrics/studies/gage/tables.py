@@ -80,8 +80,9 @@ def _headlines(result: GageResult) -> list[Headline]:
     of_repeats = "EV: the standard deviation of one operator's repeats"
     grades = f"Of all the variation; under {GOOD} is good, and over {USABLE} is not acceptable"
     both = result.estimates["Gage R&R"]
+    method = " by ANOVA" if result.is_by_ranges else ""
     of_study, of_tolerance = (
-        "" if np.isnan(lower) else f". From {lower:.1f} to {upper:.1f}{' by ANOVA' * result.is_by_ranges}"
+        "" if np.isnan(lower) else f". From {lower:.1f} to {upper:.1f}{method}"
         for _, lower, upper in (both.of_study, both.of_tolerance)
     )
     of_categories = f"ndc: groups of parts that it tells apart; {ENOUGH_CATEGORIES} are needed"

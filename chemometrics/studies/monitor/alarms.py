@@ -12,7 +12,6 @@ _SHORTEST_RUN = 2
 _RISK_OF_A_RUN = 0.01
 _MOST_CORRELATED = 0.9
 _LOOSENESS = 2  # limits from a short period pass this many times Alpha of the rows
-_UNLIKELY_RATE = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +21,7 @@ class Alarms:
     rows: np.ndarray
     is_alarm: np.ndarray
     is_sure: np.ndarray  # far out, or one of a long run
-    are_too_many: bool  # in all, or among the latest
+    chance_of_so_many: float  # in all, or among the latest
 
     @property
     def first(self) -> int | None:
@@ -51,7 +50,7 @@ def judge_alarms(screens: list[Distance], normal_rows: np.ndarray, rows: np.ndar
     lengths = np.unique(np.minimum(10 * 2 ** np.arange(len(rows).bit_length()), len(rows)))
     counts = np.cumsum(is_alarm[::-1])[lengths - 1] * worth
     tails = betainc(counts.clip(min=1e-9), lengths * worth - counts + 1, min(_LOOSENESS * alpha, 0.9))
-    return Alarms(rows, is_alarm, is_sure, bool((tails * len(lengths) < _UNLIKELY_RATE).any()))
+    return Alarms(rows, is_alarm, is_sure, float((tails * len(lengths)).min(initial=1.0)))
 
 
 def _correlation(distances: Floats) -> float:

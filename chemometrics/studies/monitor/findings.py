@@ -4,22 +4,18 @@ import numpy as np
 
 from chemometrics.core.arrays import counted
 from chemometrics.core.labels import label_text
-from chemometrics.quality import changes
-from chemometrics.quality.series import Measured
 from chemometrics.studies.declared.roles import EXCLUDE
 from chemometrics.studies.findings import Finding, Weight, run_checks, some
+from chemometrics.studies.monitor import lasting
 from chemometrics.studies.monitor.result import MonitorResult
+from chemometrics.studies.ordering import newest_first
 
 _FEWEST = 30  # rows
 _FIRST_ALARMS = 20  # by which the cause is named; later the controllers have spread it
 _MOST_NAMED = 3
 _WORTH_NAMING = 0.25  # of the greatest contribution
-_LASTING = 10  # rows
-_SHIFTED = 3  # deviations of its normal residual
-_LEAST = 0.01  # of the greatest such deviation
-_WATCHED_SCORES = 3
-_UNLIKELY_STEP = 1e-4
-_LARGE_STEP = 0.5  # the share of a score's variation that it accounts for
+_SURE_RATE = 0.002
+_UNLIKELY_RATE = 0.05
 _MANY_EXCLUDED = 0.1
 
 
@@ -47,40 +43,18 @@ def alarms(result: MonitorResult) -> Finding | None:
             f"{counted(len(since), 'row')} from there on alarm. Most changed: {variables}."
         )
         return Finding("alarm", Weight.FAULT, sentence, "Look at those first. Row shown explains any row.")
-    if found.are_too_many:
+    if quiet := lasting.shifted_variable(result) or lasting.shifted_process(result):
+        return quiet
+    if found.chance_of_so_many < _UNLIKELY_RATE:
         variables = some(movers(result, found.rows[found.is_alarm][-_FIRST_ALARMS:]))
         sentence = f"{tally} alarm, which is more than chance gives. Most changed: {variables}."
         action = "Look for a small or slow change. If there is none, the normal period was too short."
-        return Finding("many-alarms", Weight.FAULT, sentence, action)
-    if shifted := _shifted(result):
-        return shifted
+        weight = Weight.FAULT if found.chance_of_so_many < _SURE_RATE else Weight.DOUBT
+        return Finding("many-alarms", weight, sentence, action)
     if found.is_alarm[-1]:
         sentence = f"The latest row alarms. Most changed: {some(movers(result, found.rows[-1:]))}."
         return Finding("latest-alarms", Weight.DOUBT, sentence, "Chance may do that; watch the next rows.")
     return Finding("calm", Weight.GOOD, f"{tally} alarm, which is no more than chance gives.")
-
-
-def _shifted(result: MonitorResult) -> Finding | None:
-    """One sensor's lasting offset may add little to Q beside the noise of all the others."""
-    rows = result.alarms.rows
-    if len(rows) < _LASTING:
-        return None
-    normal, later = (result.residuals(some_rows) for some_rows in (result.samples.calibration_rows, rows))
-    totals = np.cumsum(np.vstack([0 * later[0], later]), axis=0)
-    deviations = normal.std(axis=0)
-    times = (
-        np.abs(totals[_LASTING:] - totals[:-_LASTING])
-        / _LASTING
-        / np.maximum(deviations, _LEAST * deviations.max())
-    )
-    is_shifted = times.max(axis=1) > _SHIFTED
-    if not is_shifted.any():
-        return None
-    start = int(is_shifted.argmax())
-    name = label_text(result.predictor.modelled_variables[int(times[start].argmax())])
-    row = result.samples.names[rows[start + _LASTING // 2]]
-    sentence = f"{name[:30]} no longer agrees with the other variables, from about row {row[:20]} on."
-    return Finding("shifted-variable", Weight.FAULT, sentence, "Check that sensor first.")
 
 
 def unjudged(result: MonitorResult) -> Finding | None:
@@ -91,6 +65,11 @@ def unjudged(result: MonitorResult) -> Finding | None:
     sentence = f"{counted(len(reasons), 'later row')} could not be judged."
     names = result.samples.names_of(np.array(sorted(reasons)))
     return Finding("unjudged", Weight.DOUBT, sentence, "The Samples sheet says why.", names)
+
+
+def backwards(result: MonitorResult) -> Finding | None:
+    """By the rows' names."""
+    return newest_first(result.samples.names_of(result.prepared.usable_rows))
 
 
 def upsets(result: MonitorResult) -> Finding | None:
@@ -109,28 +88,6 @@ def upsets(result: MonitorResult) -> Finding | None:
     )
 
 
-def unsteady(result: MonitorResult) -> Finding | None:
-    """A step within the normal period makes both of its levels, and all between them, normal."""
-    rows = result.samples.calibration_rows
-    for scores in result.predicted.values[rows, :_WATCHED_SCORES].T:
-        previous = np.r_[scores[0], scores[:-1]]
-        series = Measured(places=rows, values=scores, weights=np.ones(len(rows)), previous=previous)
-        step, drift = changes.step(series), changes.drift(series)
-        shapes = (np.isin(rows, step.places), rows)
-        share = max(np.corrcoef(scores, shape)[0, 1] ** 2 for shape in shapes)
-        if min(step.p, drift.p) < _UNLIKELY_STEP and share > _LARGE_STEP:
-            where = (
-                "drifts"
-                if drift.p < step.p
-                else f"changes at about row {result.samples.names[step.places[0]][:20]}"
-            )
-            sentence = f"The normal period itself {where}, so its limits are wide."
-            return Finding(
-                "unsteady", Weight.DOUBT, sentence, "Choose a steady period, unless that is normal."
-            )
-    return None
-
-
 def too_few(result: MonitorResult) -> Finding | None:
     """Limits need the whole of what is normal."""
     count = len(result.samples.calibration_rows)
@@ -144,7 +101,7 @@ def too_few(result: MonitorResult) -> Finding | None:
 
 def normal_period(result: MonitorResult) -> Finding | None:
     """That none of those three objects."""
-    if run_checks((upsets, unsteady, too_few), result):
+    if run_checks((upsets, lasting.unsteady, too_few), result):
         return None
     rows = counted(len(result.samples.calibration_rows), "row")
     return Finding("steady", Weight.GOOD, f"The normal period's {rows} show no upset and no step.")
