@@ -8,11 +8,13 @@ from chemometrics.files.table import Reading
 from chemometrics.routine.adapt.findings import decision_of
 from chemometrics.routine.adapt.making import adapted_from_files
 from chemometrics.routine.loading import load
+from chemometrics.studies.findings import Weight
 from tests.handover.models import NEEDS_CALC, calculated, pasted, recalculated, results
 from tests.handover.test_released import RELEASED
 from tests.reports import samples as released
 from tests.reports.samples import Stored, write
 from tests.routine.lab import AXIS, CALIBRATION, ERROR, FAT, PEER, Samples, exported, predicted, run
+from tests.studies.running import weights
 
 STANDARDS = Samples(11, 16, "T")
 THERE = STANDARDS.on_second_instrument()
@@ -233,3 +235,23 @@ def test_refusals(model, tmp_path, capsys):
         assert run("adapt", *words, "-o", tmp_path / "new.xlsx") == 2
         assert said in capsys.readouterr().err
         assert not (tmp_path / "new.xlsx").exists()
+
+
+@pytest.mark.parametrize(("noise", "weight"), [(0, None), (0.003, Weight.NOTE), (0.006, Weight.DOUBT)])
+def test_limits_that_had_to_grow(model, tmp_path, noise, weight):
+    X = SHIFTED + np.random.default_rng(0).normal(0, noise, SHIFTED.shape)
+    second = Listing([STANDARDS.file(tmp_path / "second.tsv", X, fat=STANDARDS.fat)])
+    decision = decision_of(adapted_from_files(load(model), second, None, Reading()))
+    assert weights(decision.findings).get("wide-limits") is weight
+
+
+def test_standards_that_the_first_instrument_flags_cannot_set_limits(model, tmp_path):
+    band = 0.03 * np.exp(-0.5 * ((AXIS - 1190) / 4) ** 2)
+    assert "limits-kept" in codes_of(model, tmp_path, X=THERE + band, first=STANDARDS.X + band)[1]
+
+
+def test_a_model_that_only_just_served_is_rough_after_a_little_more_error(tmp_path):
+    noisy = Samples(1, 60)
+    noisy.fat = PEER.predict(noisy.X) + 0.55 * (-1) ** (np.arange(60) // 2)
+    references = PEER.predict(STANDARDS.X) + 0.7 * NOISE
+    assert "rough" in codes_of(exported(tmp_path, samples=noisy), tmp_path, X=SHIFTED, fat=references)[1]

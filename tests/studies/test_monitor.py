@@ -85,10 +85,10 @@ def with_q_at(times, rows):
         (lambda: monitored(with_q_at(1.1, [259])), "latest-alarms", Weight.DOUBT),
         (lambda: monitored(with_q_at(6, [230])), "alarm", Weight.FAULT),
         (lambda: monitored(with_q_at(1.1, list(range(230, 235)))), "alarm", Weight.FAULT),
-        (lambda: monitored(with_q_at(1.1, list(range(202, 242, 4)))), "many-alarms", Weight.FAULT),
+        (lambda: monitored(with_q_at(1.1, list(range(218, 243, 3)))), "many-alarms", Weight.FAULT),
         (lambda: monitored(with_q_at(0.6, list(range(240, 260)))), "shifted-variable", Weight.FAULT),
         (
-            lambda: monitored(changed(slice(200, None), slice(None), 1.5 * LOADINGS[0])),
+            lambda: monitored(changed(slice(200, None), slice(None), -1.3 * LOADINGS[0])),
             "shifted-process",
             Weight.FAULT,
         ),

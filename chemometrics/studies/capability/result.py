@@ -86,9 +86,8 @@ def calculate(given: Given) -> CapabilityResult:
     elif count >= _FEWEST_FOR_BISSELL:
         # The decision must take the very limits that the table shows.
         risk = Risks.of(alpha).of_all_clear
-        _, lowest, highest = capability(subgroups, lower, upper, target, risk, estimator_for(subgroups))[
-            "Ppk"
-        ]
+        at_that_risk = capability(subgroups, lower, upper, target, risk, estimator_for(subgroups))
+        _, lowest, highest = at_that_risk["Ppk"]
         shown = fitted[chosen] = replace(shown, surely=(lowest, highest))
     excluded_names = [control.row_names[row] for row in control.excluded_rows]
     return CapabilityResult(

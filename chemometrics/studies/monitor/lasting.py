@@ -15,7 +15,7 @@ _SHIFTED = 3  # deviations of a variable's normal residual
 _LEAST = 0.01  # of the greatest such deviation
 _UNLIKELY = 3e-4
 _LARGE = 0.5  # the deviation of a change, over that of what is left
-_LARGE_STEP = 1.0  # deviations of the normal period
+_LARGE_STEP = 0.75  # deviations of the normal period
 _STUCK = 5  # rows; and three times as many as ever in the normal period
 
 
