@@ -237,7 +237,7 @@ def test_refusals(model, tmp_path, capsys):
         assert not (tmp_path / "new.xlsx").exists()
 
 
-@pytest.mark.parametrize(("noise", "weight"), [(0, None), (0.003, Weight.NOTE), (0.006, Weight.DOUBT)])
+@pytest.mark.parametrize(("noise", "weight"), [(0, None), (0.0022, Weight.NOTE), (0.006, Weight.DOUBT)])
 def test_limits_that_had_to_grow(model, tmp_path, noise, weight):
     X = SHIFTED + np.random.default_rng(0).normal(0, noise, SHIFTED.shape)
     second = Listing([STANDARDS.file(tmp_path / "second.tsv", X, fat=STANDARDS.fat)])
