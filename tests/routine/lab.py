@@ -2,7 +2,6 @@
 
 import numpy as np
 import openpyxl
-from sklearn.cross_decomposition import PLSRegression
 
 from chemometrics.cli import main
 from tests.handover.models import results
@@ -44,8 +43,21 @@ class Samples:
         return write(path, self.rows(X, axis, **columns))
 
 
+class Peer:
+    """PLS of three components, as least squares within the span of X'y, (X'X)X'y and (X'X)^2 X'y."""
+
+    def __init__(self, X, y):
+        self._center, self._mean = X.mean(axis=0), y.mean()
+        E = X - self._center
+        span = np.linalg.qr(np.transpose([np.linalg.matrix_power(E.T @ E, k) @ (y @ E) for k in range(3)]))[0]
+        self._slopes = span @ np.linalg.lstsq(E @ span, y - self._mean)[0]
+
+    def predict(self, X):
+        return self._mean + (X - self._center) @ self._slopes
+
+
 CALIBRATION = Samples(1, 60)
-PEER = PLSRegression(3, scale=False).fit(CALIBRATION.X, CALIBRATION.fat)
+PEER = Peer(CALIBRATION.X, CALIBRATION.fat)
 FAT = "pls spectra --y fat --pc 3"
 
 
