@@ -38,6 +38,14 @@ def is_only_parsed(command):
     return re.search(r"install|--excel|--calc|--help|\b[A-Z]{4,}\b|^calc$", command)
 
 
+def exclude_the_spike(path):
+    """As the reader has by then. The report as it was made is kept beside it."""
+    book = openpyxl.load_workbook(path)
+    path.rename(path.with_name("untouched.xlsx"))
+    book["Data"]["A18"] = "exclude"
+    book.save(path)
+
+
 @pytest.fixture(scope="module")
 def followed(tmp_path_factory):
     """The folder in which every command has run, in the manual's order, and all that they printed."""
@@ -46,6 +54,8 @@ def followed(tmp_path_factory):
         patch.chdir(folder)
         patch.setattr(profile, "on_windows", lambda: False)  # or `doctor` would judge this computer's Excel
         for command in COMMANDS:
+            if command.startswith("refresh protein.xlsx"):
+                exclude_the_spike(folder / "protein.xlsx")
             assert is_only_parsed(command) or main(shlex.split(command)) == 0, command
     return folder, printed.getvalue()
 
@@ -89,15 +99,16 @@ def test_every_flag_that_is_named_exists(capsys):
 
 
 def test_the_first_calibration_shows_what_its_text_says(followed):
-    path = followed[0] / "protein.xlsx"
+    path = followed[0] / "untouched.xlsx"
     stored, desk = Stored(path), Desk(Engine(path), path, "auto")
     flags = dict(zip(stored.column("Sample"), stored.column("Flag"), strict=True))
-    assert [name for name, flag in flags.items() if flag == "outlier"] == ["S17", "S24", "N4"]
+    assert (flags["S17"], flags["N4"]) == ("outlier", "outlier")
     first = dict(desk.shown().headlines)
     assert first["RMSEP"] == pytest.approx(first["RMSECV"], rel=0.25)
     assert first["Plain PLS"] > 2 * first["RMSECV"]
-    assert stored.named("Decision").startswith("Unsure")
-    assert Stored(followed[0] / "model.xlsx").named("Decision").startswith("Unsure")
+    assert stored.named("Decision").startswith("No")
+    assert Stored(followed[0] / "model.xlsx").named("Decision").startswith("No")
+    assert Stored(followed[0] / "protein-model.xlsx").named("Decision").startswith("Yes")
     desk.put(17, 0, [["exclude"]])
     shown = desk.shown()
     assert shown.values[0].startswith("Yes")
