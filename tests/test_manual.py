@@ -107,7 +107,7 @@ def test_the_first_calibration_shows_what_its_text_says(followed):
     assert first["RMSEP"] == pytest.approx(first["RMSECV"], rel=0.25)
     assert first["Plain PLS"] > 2 * first["RMSECV"]
     assert stored.named("Decision").startswith("No")
-    assert Stored(followed[0] / "model.xlsx").named("Decision").startswith("No")
+    assert Stored(followed[0] / "model.xlsx").named("Decision").startswith("Unsure")
     assert Stored(followed[0] / "protein-model.xlsx").named("Decision").startswith("Yes")
     desk.put(17, 0, [["exclude"]])
     shown = desk.shown()

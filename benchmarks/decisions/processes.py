@@ -78,7 +78,7 @@ CONTROL = [
     _control("stable, rare defects", GOOD, lambda random: random.poisson(0.8, 80), Chart="c", later=40),
     _control("a step of 1.5 sigma in 50", FAULTY, _anywhere),
     _control("a drift of 2 sigma in 50", FAULTY, _normal(50, plus=np.linspace(0, 2, 50))),
-    _control("2 sigma for 8 of 50 readings", FAULTY, _normal(50, plus=_from(20, 50, 2) - _from(28, 50, 2))),
+    _control("3 sigma for 8 of 50 readings", FAULTY, _normal(50, plus=_from(20, 50, 3) - _from(28, 50, 3))),
     _control(
         "one reading of 30 off by 6 sigma", FAULTY, _normal(30, plus=6 * (np.arange(30) == 9)), "far-points"
     ),

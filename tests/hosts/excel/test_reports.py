@@ -20,6 +20,8 @@ ANSWERS = {
     "control": ("weights", ["", ""]),
     "capability": ("wide", ["", "9,5", "", ""]),
     "gage": ("gage", ["", "2,5", ""]),
+    "monitor": ("spectra", ["25-30", ""]),
+    "agreement": ("judged", ["", ""]),
     "design": ("runs", ["", "--goal minimum"]),
 }
 
