@@ -41,9 +41,19 @@ def test_one_worker_with_no_socket_serves_every_call_and_ends_with_calc(started)
     eventually(lambda: not started.workers())
 
 
+def has_ended(process):
+    """A killed process loses its command line some time before its parent can learn of its end."""
+    try:
+        status = Path(f"/proc/{process}/status").read_text()
+    except OSError:
+        return True
+    return "State:\tZ" in status and "Threads:\t1\n" in status
+
+
 def test_a_killed_worker_costs_at_most_the_cell_that_it_was_calculating(started):
-    os.kill(*started.workers(), signal.SIGKILL)
-    eventually(lambda: not started.workers())
+    (first,) = started.workers()
+    os.kill(first, signal.SIGKILL)
+    eventually(lambda: has_ended(first))
     assert started.result("A2", "=MTrace(2)") == [[2]]
 
     (second,) = started.workers()
